@@ -23,25 +23,11 @@ LANGUAGE := -std=c++20 -fno-exceptions -fno-rtti -fno-threadsafe-statics \
     -Wall -Wextra -Wno-invalid-offsetof
 
 ifeq ($(VARIANT),release)
-# The hot paths are marked `flatten`, so the rest need not be inlined, unrolled or padded. The last line turns
-# off rewriting that suits long loops, and only adds instructions to paths as short as these.
-OPTIMISE := -O2 -g -flto -flto-partition=one -DTHARSIS_CHECKED=0 -fomit-frame-pointer -fno-inline-functions \
-    -fno-partial-inlining -fno-tree-ch -falign-functions=1 -falign-jumps=1 -falign-loops=1 \
-    -freorder-blocks-algorithm=simple -fno-tree-loop-im -fno-peephole2 -fno-if-conversion -fno-if-conversion2
+OPTIMISE := -O2 -g -flto -flto-partition=one -DTHARSIS_CHECKED=0 -fomit-frame-pointer
 WHOLE_PROGRAM := -fwhole-program -flinker-output=exec
-# What runs once, or only to report, or at the pace of a device, is made small instead of fast.
-SMALL := boot/% observe/% kernel/sporadic% kernel/policy% \
-    $(addprefix libposix/,process% console% faults% defaults% blocking% threads/keys% libc/%) \
-    $(addprefix arch/x86/,interrupts% startup% pic% serial% host_link% multiboot% paging% descriptors% \
-        calendar% console% screen% keyboard%)
-$(filter $(SMALL:%=$(OUT)/%),$(OBJECTS)): OPTIMISE += -Oz -fpeephole2
-# The stack is kept 16-byte aligned for the program's sake, in case it uses SSE. These never call the program.
-UNALIGNED := observe/% \
-    $(addprefix arch/x86/,startup% pic% serial% host_link% multiboot% paging% descriptors% calendar% console% screen%)
-$(filter $(UNALIGNED:%=$(OUT)/%),$(OBJECTS)): OPTIMISE += -mpreferred-stack-boundary=2
 else
-OPTIMISE := -O0 -g -fno-omit-frame-pointer -DTHARSIS_CHECKED=1
-# The kernel is left unoptimised so that it can be stepped through. What only watches it, or only moves
+OPTIMISE := -Og -g -fno-omit-frame-pointer -DTHARSIS_CHECKED=1
+# The kernel is optimised only so far that it can still be stepped through. What only watches it, or only moves
 # bytes, need not be slow as well.
 $(OUT)/observe/%.o $(OUT)/arch/%.o: OPTIMISE += -O2 -fno-optimize-sibling-calls
 endif

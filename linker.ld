@@ -18,6 +18,8 @@ SECTIONS {
     .text : {
         KEEP(*(.multiboot))
         __kernel_text_start = .;
+        *(.interrupt_entries)
+        __kernel_calls_start = .;
         */tharsis-kernel.o(.text .text.*)
         */tharsis-cxx.o(.text .text.*)
         __kernel_text_end = .;

@@ -21,7 +21,7 @@ void raise(const CriticalSection& critical, Thread& thread) {
         WaitQueue::abandon(critical, thread, WaitResult::interrupted);
 }
 
-[[gnu::noinline]] void take() {
+void take() {
     CriticalSection critical;
     Thread& self = scheduler::current();
     while (self.alert_pending) {

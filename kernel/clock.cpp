@@ -26,7 +26,7 @@ void Clock::cancel_timers(const CriticalSection& critical) {
 }
 
 // Sees to it that the alarm comes no later than this clock's first timer.
-[[gnu::noinline]] void Clock::request_alarm(const CriticalSection&) {
+void Clock::request_alarm(const CriticalSection&) {
     Duration due = saturating_sum(timers_.first()->expiry, no_time - offset_);
     if (running_ && due < alarm_time) {
         alarm_time = due;
@@ -35,19 +35,13 @@ void Clock::cancel_timers(const CriticalSection& critical) {
 }
 
 void Clock::run_due_timers(const CriticalSection& critical, Duration moment) {
-    while (has_timers() && run_first_if_due(critical, moment)) {
+    while (has_timers()) {
+        Timer& timer = *static_cast<Timer*>(timers_.first());
+        if (timer.expiry > moment + offset_)
+            return request_alarm(critical);
+        timer.cancel(critical);
+        timer.action_(critical, timer.context_);
     }
-}
-
-[[gnu::noinline]] bool Clock::run_first_if_due(const CriticalSection& critical, Duration moment) {
-    Timer& timer = *static_cast<Timer*>(timers_.first());
-    if (timer.expiry > moment + offset_) {
-        request_alarm(critical);
-        return false;
-    }
-    timer.leave_clock(critical);
-    timer.action_(critical, timer.context_);
-    return true;
 }
 
 void Clock::handle_alarm(const CriticalSection& critical) {

@@ -55,7 +55,6 @@ private:
     friend class Timer;
     void request_alarm(const CriticalSection&);
     void run_due_timers(const CriticalSection&, Duration moment);
-    bool run_first_if_due(const CriticalSection&, Duration moment);
 
     Duration offset_ = no_time; // while the clock is stopped, this is its reading
     TimerHeap timers_;

@@ -13,8 +13,8 @@ namespace kernel {
 
 class CriticalSection {
 public:
-    [[gnu::always_inline]] CriticalSection() : saved_(machine::disable_interrupts()) {}
-    [[gnu::always_inline]] ~CriticalSection() { machine::restore_interrupts(saved_); }
+    CriticalSection() : saved_(machine::disable_interrupts()) {}
+    ~CriticalSection() { machine::restore_interrupts(saved_); }
 
     CriticalSection(const CriticalSection&) = delete;
     CriticalSection& operator=(const CriticalSection&) = delete;

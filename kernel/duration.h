@@ -11,18 +11,16 @@ enum class Duration : int64_t {};
 constexpr Duration no_time{0};
 constexpr Duration forever{INT64_MAX};
 
-[[gnu::always_inline]] constexpr int64_t nanoseconds_in(Duration duration) {
-    return static_cast<int64_t>(duration);
-}
+constexpr int64_t nanoseconds_in(Duration duration) { return static_cast<int64_t>(duration); }
 constexpr Duration microseconds(int64_t count) { return Duration{count * 1'000}; }
 constexpr Duration milliseconds(int64_t count) { return Duration{count * 1'000'000}; }
 constexpr Duration seconds(int64_t count) { return Duration{count * 1'000'000'000}; }
 
 // For operands that are known to be small, such as times since boot.
-[[gnu::always_inline]] constexpr Duration operator+(Duration a, Duration b) {
+constexpr Duration operator+(Duration a, Duration b) {
     return Duration{nanoseconds_in(a) + nanoseconds_in(b)};
 }
-[[gnu::always_inline]] constexpr Duration operator-(Duration a, Duration b) {
+constexpr Duration operator-(Duration a, Duration b) {
     return Duration{nanoseconds_in(a) - nanoseconds_in(b)};
 }
 

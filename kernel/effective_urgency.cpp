@@ -41,7 +41,7 @@ void announce_change(Thread& thread, Priority before) {
 }
 
 // Returns the next thread in the chain, if the waiter waits for a mutex that has an owner.
-[[gnu::noinline]] Thread* move_waiter(const CriticalSection& critical, Thread& waiter) {
+Thread* move_waiter(const CriticalSection& critical, Thread& waiter) {
     waiter.waiting_in->reorder(critical, waiter);
     if (waiter.wait_reason == WaitReason::read_lock || waiter.wait_reason == WaitReason::write_lock)
         waiter.wanted_lock->admit_readers(critical);
@@ -54,21 +54,8 @@ void announce_change(Thread& thread, Priority before) {
 
 } // namespace
 
-void update_own_urgency(const CriticalSection&, Thread& self) {
-    Priority before = self.effective.priority;
-    work_out(self.effective, self);
-    announce_change(self, before);
-}
-
-void add_to_own_urgency(const CriticalSection&, Thread& self, const Mutex& taken) {
-    Priority before = self.effective.priority;
-    lend(self.effective, taken);
-    announce_change(self, before);
-}
-
 // The loop ends on a cycle of waiters too: a change that has gone all the way round changes nothing more.
-[[gnu::noinline, gnu::flatten]] void update_effective_urgency(const CriticalSection& critical,
-                                                              Thread& first_in_chain) {
+void update_effective_urgency(const CriticalSection& critical, Thread& first_in_chain) {
     Thread* thread = &first_in_chain;
     while (thread) {
         Urgency urgency;

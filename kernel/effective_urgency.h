@@ -13,10 +13,4 @@ namespace kernel {
 // that the thread waits for, and so on down the chain. Does not reschedule.
 void update_effective_urgency(const CriticalSection&, Thread&);
 
-// The same for the running thread, which is in no queue and waits for nobody.
-void update_own_urgency(const CriticalSection&, Thread& self);
-
-// Taking a mutex can only add to what the caller has, so its other mutexes need not be looked at again.
-void add_to_own_urgency(const CriticalSection&, Thread& self, const Mutex& taken);
-
 } // namespace kernel

@@ -83,7 +83,7 @@ inline void event(Event, Thread&, Duration) {}
 #endif
 
 // States a rule that the kernel's own code must keep.
-[[gnu::always_inline]] inline void require(bool condition, const char* rule) {
+inline void require(bool condition, const char* rule) {
     if (checked_build && !condition)
         report::panic(rule);
 }

@@ -36,7 +36,7 @@ void await(const CriticalSection&, int change) { reasons_to_wait += change; }
 
 bool awaited() { return reasons_to_wait > 0; }
 
-[[gnu::flatten]] void on_alarm() {
+void on_alarm() {
     CriticalSection critical;
     enter(critical);
     Clock::handle_alarm(critical);

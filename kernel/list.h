@@ -11,10 +11,10 @@ template <class Item> struct Link {
 
 template <class Item, Link<Item> Item::*link> class List {
 public:
-    [[gnu::always_inline]] bool empty() const { return first_ == nullptr; }
+    bool empty() const { return first_ == nullptr; }
 
     // Each of these is null where there is no such item.
-    [[gnu::always_inline]] Item* first() const { return first_; }
+    Item* first() const { return first_; }
     Item* last() const { return empty() ? nullptr : (first_->*link).previous; }
     Item* after(const Item& item) const { return (item.*link).next == first_ ? nullptr : (item.*link).next; }
     Item* before(const Item& item) const { return &item == first_ ? nullptr : (item.*link).previous; }
@@ -50,18 +50,6 @@ public:
         (previous->*link).next = next;
         if (first_ == &item)
             first_ = next;
-    }
-
-    // In a ring, the new item can simply take the first one's place. The list must not be empty.
-    Item& pop_front_push_back(Item& item) {
-        Item& front = *first_;
-        auto [next, previous] = front.*link;
-        if (next == &front)
-            next = previous = &item;
-        item.*link = {next, previous};
-        (next->*link).previous = (previous->*link).next = &item;
-        first_ = next;
-        return front;
     }
 
     // For range-based loops, which must not remove the item that they are at.

@@ -7,13 +7,8 @@ namespace kernel {
 
 WaitResult Mutex::lock(const CriticalSection& critical, const Deadline& deadline) {
     Thread& self = scheduler::current();
-    while (!can_be_taken_by(self)) {
-        if (self.wanted_mutex != this) {
-            if (deadline.has_passed(critical))
-                return WaitResult::timed_out;
-            add_waiter(critical, self, !deadline.is_never());
-        }
-        WaitResult result = waiters_.suspend(critical, deadline);
+    if (owner_ || !waiters_.empty()) {
+        WaitResult result = wait_for_turn(critical, deadline);
         if (result != WaitResult::woken)
             return result;
     }
@@ -33,7 +28,29 @@ bool Mutex::try_lock(const CriticalSection& critical) {
 
 void Mutex::unlock(const CriticalSection& critical) {
     release(critical);
-    scheduler::reschedule(critical);
+    // Only waking a waiter or dropping from a ceiling can change which thread should run.
+    if (!waiters_.empty() || protocol_ == Protocol::protect)
+        scheduler::reschedule(critical);
+}
+
+// A waiter that has been woken keeps its place in the queue, in case a more urgent thread gets in first.
+WaitResult Mutex::wait_for_turn(const CriticalSection& critical, const Deadline& deadline) {
+    Thread& self = scheduler::current();
+    while (!can_be_taken_by(self)) {
+        if (self.wanted_mutex != this) {
+            if (deadline.has_passed(critical))
+                return WaitResult::timed_out;
+            add_waiter(critical, self, !deadline.is_never());
+        }
+        WaitResult result = waiters_.suspend(critical, deadline);
+        if (result != WaitResult::woken)
+            return result;
+    }
+    if (self.wanted_mutex == this) {
+        waiters_.remove(critical, self);
+        self.wanted_mutex = nullptr;
+    }
+    return WaitResult::woken;
 }
 
 bool Mutex::can_be_taken_by(const Thread& thread) const {
@@ -42,17 +59,10 @@ bool Mutex::can_be_taken_by(const Thread& thread) const {
 }
 
 void Mutex::take(const CriticalSection& critical, Thread& thread) {
-    if (thread.wanted_mutex == this) {
-        waiters_.remove(critical, thread);
-        thread.wanted_mutex = nullptr;
-    }
     owner_ = &thread;
-    if (is_listed()) {
-        join_list(thread);
-        add_to_own_urgency(critical, thread, *this);
-    } else {
-        ++thread.unlisted_mutexes;
-    }
+    join_list(thread);
+    if (lends_urgency())
+        update_effective_urgency(critical, thread);
 }
 
 void Mutex::release(const CriticalSection& critical) {
@@ -60,12 +70,9 @@ void Mutex::release(const CriticalSection& critical) {
     require(owner_ == &self, "only its owner releases a mutex");
     event(Event::mutex_unlocked, self, this, !waiters_.empty());
     owner_ = nullptr;
-    if (is_listed()) {
-        leave_list(self);
-        update_own_urgency(critical, self);
-    } else {
-        --self.unlisted_mutexes;
-    }
+    leave_list(self);
+    if (lends_urgency())
+        update_effective_urgency(critical, self);
     wake_first_if_free(critical);
 }
 
@@ -79,7 +86,7 @@ void Mutex::add_waiter(const CriticalSection& critical, Thread& thread, bool tim
         report::deadlock(thread);
 }
 
-[[gnu::noinline]] void Mutex::remove_waiter(const CriticalSection& critical, Thread& thread) {
+void Mutex::remove_waiter(const CriticalSection& critical, Thread& thread) {
     waiters_.remove(critical, thread);
     thread.wanted_mutex = nullptr;
     waiters_changed(critical);
@@ -99,11 +106,19 @@ void Mutex::wake_first_if_free(const CriticalSection& critical) {
 }
 
 void Mutex::join_list(Thread& thread) {
+    if (!is_listed()) {
+        ++thread.unlisted_mutexes;
+        return;
+    }
     next_listed_ = thread.listed_mutexes;
     thread.listed_mutexes = this;
 }
 
 void Mutex::leave_list(Thread& thread) {
+    if (!is_listed()) {
+        --thread.unlisted_mutexes;
+        return;
+    }
     // Mutexes are usually unlocked newest first, and then this one is at the head.
     Mutex** link = &thread.listed_mutexes;
     while (*link != this)
@@ -114,7 +129,7 @@ void Mutex::leave_list(Thread& thread) {
 void Mutex::set_ceiling(const CriticalSection& critical, Priority ceiling) {
     require(owner_ == &scheduler::current(), "only its owner changes a mutex's ceiling");
     ceiling_ = ceiling;
-    update_own_urgency(critical, *owner_);
+    update_effective_urgency(critical, *owner_);
 }
 
 bool Mutex::would_deadlock(const CriticalSection&, const Thread& thread) const {
@@ -131,7 +146,7 @@ bool Mutex::would_deadlock(const CriticalSection&, const Thread& thread) const {
     return false;
 }
 
-[[gnu::cold, gnu::noinline]] void Mutex::abandon_all(const CriticalSection& critical, Thread& thread) {
+void Mutex::abandon_all(const CriticalSection& critical, Thread& thread) {
     for (Mutex* mutex = thread.listed_mutexes; mutex;) {
         Mutex* next = mutex->next_listed_;
         if (mutex->robust_) {

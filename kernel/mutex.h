@@ -36,10 +36,6 @@ public:
     // The caller must be the owner. Never blocks, but may be preempted.
     void unlock(const CriticalSection&);
 
-    // See mutex_shortcuts.h.
-    template <Protocol> [[nodiscard]] bool lock_uncontended();
-    template <Protocol> [[nodiscard]] bool unlock_uncontended();
-
     Thread* owner() const { return owner_; }
     const WaitQueue& waiters() const { return waiters_; }
     Protocol protocol() const { return protocol_; }
@@ -64,13 +60,19 @@ public:
     static void abandon_all(const CriticalSection&, Thread&);
 
 private:
+    WaitResult wait_for_turn(const CriticalSection&, const Deadline&);
     bool can_be_taken_by(const Thread&) const;
     void take(const CriticalSection&, Thread&);
     void join_list(Thread&);
     void leave_list(Thread&);
     void waiters_changed(const CriticalSection&);
 
-    // Only these are in their owner's list, as no other can change its urgency or outlive it.
+    bool lends_urgency() const {
+        return protocol_ == Protocol::protect || (protocol_ == Protocol::inherit && !waiters_.empty());
+    }
+
+    // An ordinary mutex is only counted. A program may free one that it still holds, as it may on Linux, and
+    // a list that ran through that memory would then be broken.
     bool is_listed() const { return protocol_ != Protocol::none || robust_; }
 
     WaitQueue waiters_;

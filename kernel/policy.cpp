@@ -21,7 +21,7 @@ Duration next_time_slice() {
 }
 
 // The timer is on the thread's own CPU-time clock, so a preempted thread keeps the rest of its slice.
-[[gnu::noinline]] void start_slice(const CriticalSection& critical, Thread& thread) {
+void start_slice(const CriticalSection& critical, Thread& thread) {
     if (thread.policy != Policy::round_robin && thread.policy != Policy::time_shared)
         return;
     Duration length = thread.policy == Policy::round_robin ? quantum : next_time_slice();
@@ -76,7 +76,7 @@ void set_deadline(const CriticalSection& critical, Thread& thread, Duration dead
         scheduler::move_to_tail(critical, thread);
 }
 
-[[gnu::noinline]] void adopt_next_deadline(const CriticalSection& critical, Thread& thread) {
+void adopt_next_deadline(const CriticalSection& critical, Thread& thread) {
     if (thread.next_deadline == thread.base.deadline)
         return;
     thread.base.deadline = thread.next_deadline;
@@ -84,7 +84,7 @@ void set_deadline(const CriticalSection& critical, Thread& thread, Duration dead
     update_effective_urgency(critical, thread);
 }
 
-[[gnu::noinline]] void wake(const CriticalSection& critical, Thread& thread) {
+void wake(const CriticalSection& critical, Thread& thread) {
     if (thread.server)
         thread.server->activate(critical);
     // Waiting for a mutex is part of a job, so that wake-up does not start the next one.
@@ -95,7 +95,7 @@ void set_deadline(const CriticalSection& critical, Thread& thread, Duration dead
         start_slice(critical, thread);
 }
 
-[[gnu::noinline]] void begin_turn(const CriticalSection& critical, Thread& thread) {
+void begin_turn(const CriticalSection& critical, Thread& thread) {
     adopt_next_deadline(critical, thread);
     start_slice(critical, thread);
 }
@@ -107,8 +107,9 @@ void end_slice(const CriticalSection& critical, Thread& thread) {
         scheduler::move_to_tail(critical, thread);
 }
 
-[[gnu::noinline]] void block(const CriticalSection& critical, Thread& thread) {
-    thread.server->deactivate(critical);
+void block(const CriticalSection& critical, Thread& thread) {
+    if (thread.server)
+        thread.server->deactivate(critical);
 }
 
 void retire(const CriticalSection& critical, Thread& thread) {

@@ -34,7 +34,7 @@ void wake(const CriticalSection&, Thread&);       // it is about to be made read
 void begin_turn(const CriticalSection&, Thread&); // it is about to go to the tail, woken or yielding
 void adopt_next_deadline(const CriticalSection&, Thread&);
 void end_slice(const CriticalSection&, Thread&);
-void block(const CriticalSection&, Thread&);  // for sporadic threads alone
+void block(const CriticalSection&, Thread&);  // it is about to block
 void retire(const CriticalSection&, Thread&); // it ends, or leaves its policy
 
 } // namespace kernel::policy

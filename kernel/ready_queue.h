@@ -9,14 +9,7 @@ namespace kernel {
 class ReadyQueue {
 public:
     // The most urgent thread, or null.
-    Thread* first() {
-        while (in_use_[top_word_] == 0) {
-            if (top_word_ == 0)
-                return nullptr;
-            --top_word_;
-        }
-        return levels_[top_word_ * word_bits + highest_bit(in_use_[top_word_])].first();
-    }
+    Thread* first() const { return levels_[top_].first(); }
 
     void add_to_tail(Thread& thread) { occupy(level_of(thread)).add_behind_equals(thread); }
     void add_to_head(Thread& thread) { occupy(level_of(thread)).add_ahead_of_equals(thread); }
@@ -24,16 +17,10 @@ public:
     void remove(Thread& thread) {
         unsigned level = level_of(thread);
         levels_[level].remove(thread);
-        if (levels_[level].empty())
-            in_use_[level / word_bits] ^= bit_of(level);
-    }
-
-    // Takes the thread at the head of a level and puts this one at its tail, which leaves the bitmap as it
-    // is. Returns null, and does nothing, if the level is empty or the tail is not where this thread belongs.
-    Thread* take_in_exchange_for(Thread& thread) {
-        Level& level = levels_[level_of(thread)];
-        return level.empty() || more_urgent(thread, *level.last()) ? nullptr
-                                                                   : &level.pop_front_push_back(thread);
+        if (levels_[level].empty()) {
+            in_use_[level / word_bits] &= ~bit_of(level);
+            top_ = highest_in_use();
+        }
     }
 
 private:
@@ -49,18 +36,23 @@ private:
     static uint32_t bit_of(unsigned level) { return uint32_t{1} << level % word_bits; }
     static unsigned highest_bit(uint32_t word) { return (word_bits - 1) ^ __builtin_clz(word); }
 
+    unsigned highest_in_use() const {
+        for (unsigned word = top_ / word_bits + 1; word-- > 0;)
+            if (in_use_[word])
+                return word * word_bits + highest_bit(in_use_[word]);
+        return 0;
+    }
+
     Level& occupy(unsigned level) {
-        if (levels_[level].empty()) {
-            in_use_[level / word_bits] |= bit_of(level);
-            if (level / word_bits > top_word_)
-                top_word_ = level / word_bits;
-        }
+        in_use_[level / word_bits] |= bit_of(level);
+        if (level > top_)
+            top_ = level;
         return levels_[level];
     }
 
     Level levels_[level_count];
     uint32_t in_use_[word_count] = {};
-    unsigned top_word_ = 0; // the words above this one are zero
+    unsigned top_ = 0; // the highest level that is in use
 };
 
 } // namespace kernel

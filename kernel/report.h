@@ -13,9 +13,9 @@ void deadlock(const Thread& closes_the_cycle);
 void ended_holding_mutexes(const Thread&);
 
 // These end it.
-[[noreturn, gnu::cold, gnu::noinline]] void stall(); // no thread can ever run again
-[[noreturn, gnu::cold, gnu::noinline]] void blocked_in_handler();
-[[noreturn, gnu::cold, gnu::noinline]] void panic(const char* broken_rule);
+[[noreturn]] void stall(); // no thread can ever run again
+[[noreturn]] void blocked_in_handler();
+[[noreturn]] void panic(const char* broken_rule);
 
 } // namespace report
 } // namespace kernel

@@ -15,7 +15,6 @@ constinit ReadyQueue ready;
 
 // Returns when the caller is next chosen to run.
 void switch_to(const CriticalSection& critical, Thread& previous, Thread& next) {
-    next.state = ThreadState::running;
     event(Event::switched, next);
 
     Duration moment = uptime();
@@ -31,42 +30,9 @@ void switch_to(const CriticalSection& critical, Thread& previous, Thread& next) 
 void run_most_urgent(const CriticalSection& critical, Thread& self) {
     Thread& next = *ready.first();
     ready.remove(next);
-    switch_to(critical, self, next);
-}
-
-// For a running thread that move_to_tail() has put in the queue.
-[[gnu::noinline]] void compete(const CriticalSection& critical, Thread& self) {
-    if (ready.first() != &self) {
-        run_most_urgent(critical, self);
-    } else {
-        ready.remove(self);
-        self.state = ThreadState::running;
-    }
-}
-
-// Yielding, the long way.
-[[gnu::noinline]] void requeue_and_compete(const CriticalSection& critical, Thread& self) {
-    move_to_tail(critical, self);
-    compete(critical, self);
-}
-
-// A preempted thread keeps its turn.
-void preempt(const CriticalSection& critical, Thread& self, Thread& next) {
-    self.state = ThreadState::ready;
-    ready.add_to_head(self);
-    switch_to(critical, self, next);
-}
-
-// The same, when the more urgent thread is in the ready queue.
-[[gnu::noinline, gnu::flatten]] void give_way(const CriticalSection& critical, Thread& self, Thread& first) {
-    ready.remove(first);
-    preempt(critical, self, first);
-}
-
-// Waking a thread, the long way.
-[[gnu::noinline]] void queue_and_reschedule(const CriticalSection& critical, Thread& thread) {
-    make_ready(critical, thread);
-    reschedule(critical);
+    next.state = ThreadState::running;
+    if (&next != &self)
+        switch_to(critical, self, next);
 }
 
 bool something_may_happen() {
@@ -75,7 +41,7 @@ bool something_may_happen() {
 
 } // namespace
 
-[[gnu::cold]] void initialise(const CriticalSection& critical, Thread& idle_thread) {
+void initialise(const CriticalSection& critical, Thread& idle_thread) {
     idle_thread.base.priority = idle_thread.effective.priority = Priority::idle;
     idle_thread.state = ThreadState::running;
     idle_thread.cpu_clock.start(critical, uptime());
@@ -83,7 +49,7 @@ bool something_may_happen() {
     machine::set_thread_pointer_location(&running);
 }
 
-[[gnu::cold]] void idle(const CriticalSection& critical) {
+void idle(const CriticalSection& critical) {
     while (true) {
         if (!something_may_happen())
             report::stall();
@@ -102,7 +68,7 @@ void make_ready(const CriticalSection& critical, Thread& thread) {
     ready.add_to_tail(thread);
 }
 
-[[gnu::noinline]] void move_to_tail(const CriticalSection&, Thread& thread) {
+void move_to_tail(const CriticalSection&, Thread& thread) {
     if (thread.state == ThreadState::ready)
         ready.remove(thread);
     else if (thread.state != ThreadState::running)
@@ -130,22 +96,13 @@ void reschedule(const CriticalSection& critical) {
         return;
     Thread& self = current();
     if (self.state == ThreadState::running) {
-        Thread* first = ready.first();
-        if (first && more_urgent(*first, self))
-            give_way(critical, self, *first);
-    } else {
-        compete(critical, self);
+        Thread* rival = ready.first();
+        if (!rival || !more_urgent(*rival, self))
+            return;
+        self.state = ThreadState::ready;
+        ready.add_to_head(self); // a preempted thread keeps its turn
     }
-}
-
-void make_ready_and_reschedule(const CriticalSection& critical, Thread& thread) {
-    Thread& self = current();
-    if (!in_interrupt && thread.policy == Policy::fifo &&
-        thread.effective.priority > self.effective.priority) {
-        preempt(critical, self, thread);
-    } else {
-        queue_and_reschedule(critical, thread);
-    }
+    run_most_urgent(critical, self);
 }
 
 void leave(const CriticalSection& critical, ThreadState blocked_or_ended) {
@@ -162,13 +119,8 @@ void yield() {
         report::blocked_in_handler();
     if (self.policy != Policy::fifo)
         policy::begin_turn(critical, self);
-    // The caller was the most urgent, so whoever runs next is on its level.
-    if (Thread* next = ready.take_in_exchange_for(self)) {
-        self.state = ThreadState::ready;
-        switch_to(critical, self, *next);
-    } else {
-        requeue_and_compete(critical, self);
-    }
+    move_to_tail(critical, self);
+    run_most_urgent(critical, self);
 }
 
 } // namespace kernel::scheduler

@@ -11,7 +11,7 @@ namespace kernel::scheduler {
 extern Thread* running;
 extern bool in_interrupt; // set while a device's or the timer's handler runs
 
-[[gnu::always_inline]] inline Thread& current() { return *running; }
+inline Thread& current() { return *running; }
 
 // Makes the code that booted the machine the idle thread, so that there is a current thread.
 void initialise(const CriticalSection&, Thread& idle_thread);
@@ -33,10 +33,6 @@ void set_effective_urgency(const CriticalSection&, Thread&, const Urgency&);
 // Switches to the most urgent ready thread, if that is not the caller. In an interrupt handler it does
 // nothing: the switch comes as the handler returns.
 void reschedule(const CriticalSection&);
-
-// make_ready() and reschedule() in one step, for when nothing else has changed in this critical section. A
-// thread that is to run at once does not pass through the ready queue.
-void make_ready_and_reschedule(const CriticalSection&, Thread&);
 
 // The caller stops being runnable, and another thread runs. Returns if it is made ready and chosen again.
 void leave(const CriticalSection&, ThreadState blocked_or_ended);

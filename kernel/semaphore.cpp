@@ -29,17 +29,13 @@ bool Semaphore::post() {
     if (count_ == maximum)
         return false;
     event(Event::semaphore_posted, scheduler::current(), this, count_);
-    if (!waiters_.empty()) [[unlikely]]
-        hand_over(critical);
-    else
+    if (Thread* waiter = waiters_.first()) {
+        event(Event::semaphore_taken, *waiter, this, count_);
+        waiters_.wake_and_reschedule(critical, *waiter);
+    } else {
         ++count_;
+    }
     return true;
-}
-
-[[gnu::noinline, gnu::flatten]] void Semaphore::hand_over(const CriticalSection& critical) {
-    Thread& waiter = *waiters_.first();
-    event(Event::semaphore_taken, waiter, this, count_);
-    waiters_.wake_and_reschedule(critical, waiter);
 }
 
 } // namespace kernel

@@ -25,7 +25,6 @@ public:
 
 private:
     bool take(const CriticalSection&);
-    void hand_over(const CriticalSection&);
 
     WaitQueue waiters_; // empty unless the count is zero
     int count_;

@@ -11,7 +11,7 @@ unsigned thread_count;
 
 namespace {
 
-[[gnu::flatten]] void on_timeout(const CriticalSection& critical, void* thread) {
+void on_timeout(const CriticalSection& critical, void* thread) {
     WaitQueue::abandon(critical, *static_cast<Thread*>(thread), WaitResult::timed_out);
 }
 
@@ -29,7 +29,8 @@ void Thread::start(const CriticalSection& critical, void (*body)()) {
     all_threads.push_back(*this);
     ++thread_count;
     event(Event::thread_started, *this, function);
-    scheduler::make_ready_and_reschedule(critical, *this);
+    scheduler::make_ready(critical, *this);
+    scheduler::reschedule(critical);
 }
 
 void Thread::end(const CriticalSection& critical) {

@@ -4,11 +4,9 @@
 
 namespace kernel {
 
-[[gnu::noinline]] bool Deadline::is_due(const CriticalSection& critical) const {
-    return clock->now(critical) >= time;
-}
+bool Deadline::is_due(const CriticalSection& critical) const { return clock->now(critical) >= time; }
 
-[[gnu::noinline]] void Timer::arm(const CriticalSection& critical, const Deadline& deadline) {
+void Timer::arm(const CriticalSection& critical, const Deadline& deadline) {
     cancel(critical);
     if (deadline.time == forever)
         return;
@@ -18,7 +16,7 @@ namespace kernel {
 }
 
 // The hardware's alarm is left as it is. If it was set for this timer, it will find nothing due.
-[[gnu::noinline]] void Timer::leave_clock(const CriticalSection&) {
+void Timer::leave_clock(const CriticalSection&) {
     clock_->timers_.remove(*this);
     clock_ = nullptr;
 }

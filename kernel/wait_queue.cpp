@@ -16,19 +16,12 @@ void withdraw(const CriticalSection& critical, Thread& thread) {
 }
 
 // Ends a wait that is over before it began. The thread never blocked, so it keeps its turn.
-[[gnu::noinline]] WaitResult decline(const CriticalSection& critical, Thread& self, WaitResult result) {
+WaitResult decline(const CriticalSection& critical, Thread& self, WaitResult result) {
     withdraw(critical, self);
     if (result == WaitResult::timed_out)
         policy::adopt_next_deadline(critical, self);
     scheduler::reschedule(critical);
     return result;
-}
-
-void end_wait(const CriticalSection& critical, Thread& thread, WaitResult result) {
-    require(thread.state == ThreadState::blocked, "only a blocked thread can be woken");
-    event(Event::woken, thread, nullptr, uintptr_t(result));
-    thread.timeout.cancel(critical);
-    thread.wait_result = result;
 }
 
 } // namespace
@@ -49,8 +42,7 @@ WaitResult WaitQueue::suspend(const CriticalSection& critical, const Deadline& d
             return decline(critical, self, WaitResult::timed_out);
         self.timeout.arm(critical, deadline);
     }
-    if (self.server)
-        policy::block(critical, self);
+    policy::block(critical, self);
 
     event(Event::blocked, self, this, uintptr_t(self.wait_reason));
     scheduler::leave(critical, ThreadState::blocked);
@@ -58,19 +50,21 @@ WaitResult WaitQueue::suspend(const CriticalSection& critical, const Deadline& d
 }
 
 void WaitQueue::resume(const CriticalSection& critical, Thread& thread, WaitResult result) {
-    end_wait(critical, thread, result);
+    require(thread.state == ThreadState::blocked, "only a blocked thread can be woken");
+    event(Event::woken, thread, nullptr, uintptr_t(result));
+    thread.timeout.cancel(critical);
+    thread.wait_result = result;
     scheduler::make_ready(critical, thread);
-}
-
-void WaitQueue::wake_and_reschedule(const CriticalSection& critical, Thread& thread) {
-    remove(critical, thread);
-    end_wait(critical, thread, WaitResult::woken);
-    scheduler::make_ready_and_reschedule(critical, thread);
 }
 
 void WaitQueue::wake(const CriticalSection& critical, Thread& thread) {
     remove(critical, thread);
     resume(critical, thread, WaitResult::woken);
+}
+
+void WaitQueue::wake_and_reschedule(const CriticalSection& critical, Thread& thread) {
+    wake(critical, thread);
+    scheduler::reschedule(critical);
 }
 
 void WaitQueue::wake_all(const CriticalSection& critical) {

@@ -20,7 +20,7 @@ public:
     void wake(const CriticalSection&, Thread&);
     void wake_all(const CriticalSection&);
 
-    // wake() and reschedule() in one step, for when nothing else has changed in this critical section.
+    // wake(), and then reschedule().
     void wake_and_reschedule(const CriticalSection&, Thread&);
 
     // Ends a blocked thread's wait early, in whichever queue it is. Does not reschedule.

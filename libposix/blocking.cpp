@@ -4,7 +4,7 @@ namespace posix {
 
 void (*deliver_signals)();
 
-[[gnu::noinline]] bool should_wait_again(AfterHandler after_handler) {
+bool should_wait_again(AfterHandler after_handler) {
     kernel::alerts::take();
     Pthread& thread = self();
     if (thread.cancellation.is_due()) {

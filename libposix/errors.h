@@ -5,7 +5,7 @@
 
 namespace posix {
 
-[[gnu::cold, gnu::noinline]] inline int fail(int error) {
+inline int fail(int error) {
     errno = error;
     return -1;
 }

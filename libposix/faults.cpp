@@ -37,7 +37,7 @@ Cause cause_of(machine::FaultKind kind) {
 bool (*catch_fault)(const machine::Fault&, int, int);
 void (*catch_abort)();
 
-[[gnu::cold]] void on_fault(const machine::Fault& fault) {
+void on_fault(const machine::Fault& fault) {
     auto [signal, code] = cause_of(fault.kind);
     if (!catch_fault || !fault.interrupts_were_on || !catch_fault(fault, signal, code))
         observe::end_by_fault(fault, signal);

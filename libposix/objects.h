@@ -8,7 +8,7 @@ inline void* operator new(size_t, void* place) noexcept { return place; }
 
 namespace posix {
 
-template <class Object, class Storage> [[gnu::always_inline]] inline Object& object_in(Storage* storage) {
+template <class Object, class Storage> inline Object& object_in(Storage* storage) {
     static_assert(sizeof(Object) <= sizeof(Storage));
     static_assert(alignof(Object) <= alignof(Storage));
     return *reinterpret_cast<Object*>(storage);

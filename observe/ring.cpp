@@ -7,7 +7,8 @@
 
 #if THARSIS_CHECKED
 
-extern "C" char __kernel_data_start[], __kernel_data_end[];
+extern "C" char __kernel_data_start[], __kernel_data_end[], __kernel_calls_start[], __kernel_text_end[],
+    __program_text_start[], __program_text_end[];
 
 namespace observe::ring {
 
@@ -37,8 +38,8 @@ namespace {
 // The C library locks and unlocks in every printf and malloc. Its mutexes lie among the kernel's variables,
 // and are of interest only when an unlock finds a waiter.
 bool is_routine(Event event, const void* object, uintptr_t value) {
-    bool routine_kind = event == Event::mutex_locked || (event == Event::mutex_unlocked && !value);
-    return routine_kind && object >= __kernel_data_start && object < __kernel_data_end;
+    return object < __kernel_data_end && object >= __kernel_data_start &&
+           (event == Event::mutex_locked || (event == Event::mutex_unlocked && !value));
 }
 
 void note_locked(kernel::HeldMutexes& mutexes, const void* mutex, uintptr_t place) {
@@ -47,22 +48,43 @@ void note_locked(kernel::HeldMutexes& mutexes, const void* mutex, uintptr_t plac
 }
 
 void note_unlocked(kernel::HeldMutexes& mutexes, const void* mutex) {
-    unsigned kept = 0;
-    for (unsigned index = 0; index < mutexes.count; ++index)
-        if (mutexes.held[index].mutex != mutex)
-            mutexes.held[kept++] = mutexes.held[index];
-    mutexes.count = kept;
+    unsigned index = mutexes.count;
+    while (index > 0 && mutexes.held[index - 1].mutex != mutex)
+        --index;
+    if (index == 0)
+        return;
+    for (; index < mutexes.count; ++index)
+        mutexes.held[index - 1] = mutexes.held[index];
+    --mutexes.count;
+}
+
+// Usually the program has called the kernel itself, and the first frame outside the kernel is its own.
+uintptr_t place_of_call() {
+    struct Frame {
+        const Frame* caller;
+        const char* return_address;
+    };
+    const auto* frame = static_cast<const Frame*>(__builtin_frame_address(0));
+    while (frame->return_address > __kernel_calls_start && frame->return_address <= __kernel_text_end &&
+           frame->caller)
+        frame = frame->caller;
+    if (frame->return_address > __program_text_start && frame->return_address <= __program_text_end)
+        return reinterpret_cast<uintptr_t>(frame->return_address);
+    return place_in_program();
 }
 
 // Repeats what a thread or a mutex is like, because the ring may have lost its beginning.
-void add_details(Entry& entry, const kernel::Thread& subject, const void* object) {
-    if (entry.event == Event::switched || entry.event == Event::thread_ended) {
+void add_details(Entry& entry, kernel::Thread& subject, const void* object) {
+    if (entry.event == Event::mutex_locked) {
+        const auto& mutex = *static_cast<const kernel::Mutex*>(object);
+        entry.value |= uint8_t(mutex.protocol()) << 8 | uint8_t(mutex.ceiling()) << 16;
+        note_locked(subject.observations, object, entry.place);
+    } else if (entry.event == Event::mutex_unlocked) {
+        note_unlocked(subject.observations, object);
+    } else if (entry.event == Event::switched || entry.event == Event::thread_ended) {
         entry.object = reinterpret_cast<uintptr_t>(subject.function);
         entry.value = uint8_t(subject.base.priority) | uint8_t(subject.policy) << 8 |
                       uint8_t(subject.effective.priority) << 16;
-    } else if (entry.event == Event::mutex_locked) {
-        const auto& mutex = *static_cast<const kernel::Mutex*>(object);
-        entry.value |= uint8_t(mutex.protocol()) << 8 | uint8_t(mutex.ceiling()) << 16;
     }
 }
 
@@ -91,12 +113,7 @@ void kernel::event(Event event, Thread& subject, const void* object, uintptr_t v
     if (is_routine(event, object, value))
         return;
     CriticalSection critical;
-    uintptr_t place = observe::place_in_program();
-    if (event == Event::mutex_locked)
-        note_locked(subject.observations, object, place);
-    else if (event == Event::mutex_unlocked)
-        note_unlocked(subject.observations, object);
-
+    uintptr_t place = place_of_call();
     uint32_t actor = scheduler::in_interrupt ? by_interrupt : scheduler::current().number;
     *next_entry = {machine::now(), event, subject.number, reinterpret_cast<uintptr_t>(object),
                    value,          actor, place};

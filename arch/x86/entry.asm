@@ -37,7 +37,7 @@ global %1:function (%%end - %1)
 DESCRIBE_FRAME %1, %%saved, %%leaving, %%end
 %endmacro
 
-section .text
+section .interrupt_entries progbits alloc exec nowrite
 global interrupt_entries_start, interrupt_entries_end
 
 interrupt_entries_start:

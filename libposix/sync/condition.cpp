@@ -22,7 +22,7 @@ namespace {
 
 PosixCondition& condition_in(pthread_cond_t* storage) { return object_in<PosixCondition>(storage); }
 
-[[gnu::noinline]] void relock_after_handlers(kernel::Mutex& mutex) {
+void relock_after_handlers(kernel::Mutex& mutex) {
     kernel::alerts::take();
     (void)wait_through_signals([&](const CriticalSection& critical) { return mutex.lock(critical); });
 }
@@ -46,8 +46,7 @@ WaitResult wait_and_relock(kernel::Condition& condition, kernel::Mutex& mutex,
     return result;
 }
 
-[[gnu::noinline, gnu::flatten]] int wait(PosixCondition& condition, PosixMutex& mutex,
-                                         const kernel::Deadline& deadline) {
+int wait(PosixCondition& condition, PosixMutex& mutex, const kernel::Deadline& deadline) {
     Pthread& thread = self();
     if (mutex.core.owner() != &thread) {
         observe::warn(observe::Slip::wait_without_mutex, &mutex);
@@ -104,7 +103,7 @@ int pthread_cond_clockwait(pthread_cond_t* storage, pthread_mutex_t* mutex, cloc
     return timeout.error == EINVAL ? EINVAL : wait(condition_in(storage), mutex_in(mutex), timeout.deadline);
 }
 
-[[gnu::flatten]] int pthread_cond_signal(pthread_cond_t* storage) {
+int pthread_cond_signal(pthread_cond_t* storage) {
     condition_in(storage).core.signal();
     return 0;
 }

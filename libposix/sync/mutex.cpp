@@ -1,6 +1,5 @@
 #include "libposix/sync/mutex.h"
 
-#include "kernel/mutex_shortcuts.h"
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/defaults.h"
@@ -17,8 +16,6 @@ static_assert(offsetof(PosixMutex, type) == offsetof(pthread_mutex_t, __type),
               "the static initialisers set it");
 static_assert(int(Protocol::inherit) == PTHREAD_PRIO_INHERIT &&
               int(Protocol::protect) == PTHREAD_PRIO_PROTECT);
-
-static_assert(offsetof(PosixMutex, shortcut) == offsetof(pthread_mutex_t, __flags), "and this");
 
 constexpr uint8_t destroyed = 0xff;
 
@@ -44,7 +41,7 @@ bool is_relock(const PosixMutex& mutex) {
     return mutex.core.owner() == &self() && mutex.type == PTHREAD_MUTEX_RECURSIVE;
 }
 
-[[gnu::noinline]] int relock(PosixMutex& mutex) {
+int relock(PosixMutex& mutex) {
     if (mutex.relocks == UINT16_MAX)
         return EAGAIN;
     ++mutex.relocks;
@@ -52,42 +49,78 @@ bool is_relock(const PosixMutex& mutex) {
 }
 
 // A timed wait ends by itself, so for one of those only locking the same mutex twice is an error.
-[[gnu::noinline]] bool is_deadlock(const CriticalSection& critical, const PosixMutex& mutex,
-                                   const Timeout& timeout) {
+bool is_deadlock(const CriticalSection& critical, const PosixMutex& mutex, const Timeout& timeout) {
     return mutex.core.owner() == &self() ||
            (timeout.deadline.is_never() && mutex.core.would_deadlock(critical, self()));
 }
 
-// Returns EINTR if the caller is to handle its signals and try again.
 int acquire(PosixMutex& mutex, const Timeout& timeout) {
     CriticalSection critical;
-    if (mutex.core.owner()) {
-        if (is_relock(mutex))
-            return relock(mutex);
-        if (checks_errors(mutex) && is_deadlock(critical, mutex, timeout))
-            return EDEADLK;
+    while (true) {
+        if (mutex.core.owner()) {
+            if (is_relock(mutex))
+                return relock(mutex);
+            if (checks_errors(mutex) && is_deadlock(critical, mutex, timeout))
+                return EDEADLK;
+        }
+        WaitResult result = mutex.core.lock(critical, timeout.deadline);
+        if (result == WaitResult::woken)
+            return check_consistency(critical, mutex);
+        if (result == WaitResult::timed_out)
+            return timeout.error;
+        kernel::alerts::take(); // a signal's handler runs, and the wait goes on
     }
-    WaitResult result = mutex.core.lock(critical, timeout.deadline);
-    if (result == WaitResult::woken)
-        return check_consistency(critical, mutex);
-    return result == WaitResult::timed_out ? timeout.error : EINTR;
 }
 
-int acquire_through_signals(PosixMutex& mutex, const Timeout& timeout) {
-    int error = 0;
-    while ((error = acquire(mutex, timeout)) == EINTR)
-        kernel::alerts::take();
-    return error;
-}
-
-int lock_until(PosixMutex& mutex, const Timeout& timeout) {
+int lock(PosixMutex& mutex, const Timeout& timeout) {
     int error = check_lockable(mutex);
-    return error ? error : acquire_through_signals(mutex, timeout);
+    return error ? error : acquire(mutex, timeout);
 }
 
-[[gnu::noinline, gnu::flatten]] int lock(PosixMutex& mutex) { return lock_until(mutex, no_timeout); }
+} // namespace
 
-[[gnu::noinline, gnu::flatten]] int unlock(PosixMutex& mutex) {
+int posix::report_dead_owner(const CriticalSection& critical, PosixMutex& mutex) {
+    mutex.relocks = 0;
+    if (mutex.core.consistency == Consistency::owner_died)
+        return EOWNERDEAD;
+    mutex.core.unlock(critical); // which passes the news on to the next waiter
+    return ENOTRECOVERABLE;
+}
+
+int pthread_mutex_init(pthread_mutex_t* storage, const pthread_mutexattr_t* attributes) {
+    if (!storage || (attributes && !is_valid(attributes)))
+        return EINVAL;
+    PosixMutex& mutex = mutex_in(storage);
+    for (const kernel::Mutex* held = self().listed_mutexes; held; held = held->next_listed())
+        if (held == &mutex.core)
+            return EBUSY;
+    mutex = {};
+    if (attributes) {
+        mutex.type = attributes->__type;
+        mutex.core =
+            kernel::Mutex(Protocol(attributes->__protocol), attributes->__robust == PTHREAD_MUTEX_ROBUST,
+                          to_kernel_priority(attributes->__ceiling),
+                          kernel::PreemptionLevel(attributes->__preemption_level));
+    }
+    announce(storage, kernel::WaitReason::mutex);
+    return 0;
+}
+
+int pthread_mutex_destroy(pthread_mutex_t* storage) {
+    CriticalSection critical;
+    if (!storage || !is_mutex(mutex_in(storage)))
+        return EINVAL;
+    PosixMutex& mutex = mutex_in(storage);
+    if (mutex.core.owner() || !mutex.core.waiters().empty())
+        return EBUSY;
+    mutex = {{}, destroyed, 0};
+    return 0;
+}
+
+int pthread_mutex_lock(pthread_mutex_t* storage) { return lock(mutex_in(storage), no_timeout); }
+
+int pthread_mutex_unlock(pthread_mutex_t* storage) {
+    PosixMutex& mutex = mutex_in(storage);
     CriticalSection critical;
     if (mutex.core.owner() != &self()) {
         if (!is_mutex(mutex))
@@ -106,90 +139,6 @@ int lock_until(PosixMutex& mutex, const Timeout& timeout) {
     return 0;
 }
 
-template <Protocol protocol> int lock_by_shortcut(PosixMutex& mutex) {
-    return mutex.core.lock_uncontended<protocol>() ? 0 : lock(mutex);
-}
-
-template <Protocol protocol> int unlock_by_shortcut(PosixMutex& mutex) {
-    return mutex.core.unlock_uncontended<protocol>() ? 0 : unlock(mutex);
-}
-
-// Functions of their own, or a plain mutex would pay for the registers that these have to save.
-template <Protocol protocol> [[gnu::noinline, gnu::flatten]] int lock_with(PosixMutex& mutex) {
-    return lock_by_shortcut<protocol>(mutex);
-}
-
-template <Protocol protocol> [[gnu::noinline, gnu::flatten]] int unlock_with(PosixMutex& mutex) {
-    return unlock_by_shortcut<protocol>(mutex);
-}
-
-Shortcut shortcut_for(const pthread_mutexattr_t& attributes) {
-    if (attributes.__robust == PTHREAD_MUTEX_ROBUST || attributes.__type == PTHREAD_MUTEX_RECURSIVE)
-        return Shortcut::unavailable;
-    if (attributes.__protocol == PTHREAD_PRIO_NONE)
-        return Shortcut::plain;
-    return attributes.__protocol == PTHREAD_PRIO_INHERIT ? Shortcut::inherit : Shortcut::protect;
-}
-
-} // namespace
-
-[[gnu::noinline]] int posix::report_dead_owner(const CriticalSection& critical, PosixMutex& mutex) {
-    mutex.relocks = 0;
-    if (mutex.core.consistency == Consistency::owner_died)
-        return EOWNERDEAD;
-    mutex.core.unlock(critical); // which passes the news on to the next waiter
-    return ENOTRECOVERABLE;
-}
-
-int pthread_mutex_init(pthread_mutex_t* storage, const pthread_mutexattr_t* attributes) {
-    if (!storage || (attributes && !is_valid(attributes)))
-        return EINVAL;
-    PosixMutex& mutex = mutex_in(storage);
-    for (const kernel::Mutex* held = self().listed_mutexes; held; held = held->next_listed())
-        if (held == &mutex.core)
-            return EBUSY;
-    mutex = {};
-    if (attributes) {
-        mutex.type = attributes->__type;
-        mutex.shortcut = shortcut_for(*attributes);
-        mutex.core =
-            kernel::Mutex(Protocol(attributes->__protocol), attributes->__robust == PTHREAD_MUTEX_ROBUST,
-                          to_kernel_priority(attributes->__ceiling),
-                          kernel::PreemptionLevel(attributes->__preemption_level));
-    }
-    announce(storage, kernel::WaitReason::mutex);
-    return 0;
-}
-
-int pthread_mutex_destroy(pthread_mutex_t* storage) {
-    CriticalSection critical;
-    if (!storage || !is_mutex(mutex_in(storage)))
-        return EINVAL;
-    PosixMutex& mutex = mutex_in(storage);
-    if (mutex.core.owner() || !mutex.core.waiters().empty())
-        return EBUSY;
-    mutex = {{}, destroyed, Shortcut::unavailable, 0};
-    return 0;
-}
-
-[[gnu::flatten]] int pthread_mutex_lock(pthread_mutex_t* storage) {
-    PosixMutex& mutex = mutex_in(storage);
-    if (mutex.shortcut == Shortcut::plain)
-        return lock_by_shortcut<Protocol::none>(mutex);
-    if (mutex.shortcut == Shortcut::inherit)
-        return lock_with<Protocol::inherit>(mutex);
-    return mutex.shortcut == Shortcut::protect ? lock_with<Protocol::protect>(mutex) : lock(mutex);
-}
-
-[[gnu::flatten]] int pthread_mutex_unlock(pthread_mutex_t* storage) {
-    PosixMutex& mutex = mutex_in(storage);
-    if (mutex.shortcut == Shortcut::plain)
-        return unlock_by_shortcut<Protocol::none>(mutex);
-    if (mutex.shortcut == Shortcut::inherit)
-        return unlock_with<Protocol::inherit>(mutex);
-    return mutex.shortcut == Shortcut::protect ? unlock_with<Protocol::protect>(mutex) : unlock(mutex);
-}
-
 int pthread_mutex_trylock(pthread_mutex_t* storage) {
     PosixMutex& mutex = mutex_in(storage);
     if (int error = check_lockable(mutex))
@@ -205,7 +154,7 @@ int pthread_mutex_timedlock(pthread_mutex_t* storage, const timespec* time) {
 }
 
 int pthread_mutex_clocklock(pthread_mutex_t* storage, clockid_t clock, const timespec* time) {
-    return is_timeout_clock(clock) ? lock_until(mutex_in(storage), Timeout::at(clock, time)) : EINVAL;
+    return is_timeout_clock(clock) ? lock(mutex_in(storage), Timeout::at(clock, time)) : EINVAL;
 }
 
 int pthread_mutex_consistent(pthread_mutex_t* storage) {
@@ -232,7 +181,7 @@ int pthread_mutex_setprioceiling(pthread_mutex_t* storage, int ceiling, int* old
     bool already_owner = mutex.core.owner() == &self();
     if (already_owner && mutex.type == PTHREAD_MUTEX_ERRORCHECK)
         return EDEADLK;
-    if (int error = already_owner ? 0 : acquire_through_signals(mutex, no_timeout))
+    if (int error = already_owner ? 0 : acquire(mutex, no_timeout))
         return error;
 
     CriticalSection critical;

@@ -8,19 +8,13 @@
 
 namespace posix {
 
-// Which of kernel/mutex_shortcuts.h applies. Robust and recursive mutexes always go the long way.
-enum class Shortcut : uint8_t { plain, unavailable, inherit, protect };
-
 struct PosixMutex {
     kernel::Mutex core;
-    uint8_t type; // PTHREAD_MUTEX_DEFAULT and so on; anything else is not a mutex
-    Shortcut shortcut;
+    uint8_t type;     // PTHREAD_MUTEX_DEFAULT and so on; anything else is not a mutex
     uint16_t relocks; // how many more times than one the owner of a recursive mutex has locked it
 };
 
-[[gnu::always_inline]] inline PosixMutex& mutex_in(pthread_mutex_t* storage) {
-    return object_in<PosixMutex>(storage);
-}
+inline PosixMutex& mutex_in(pthread_mutex_t* storage) { return object_in<PosixMutex>(storage); }
 
 // What a call returns when it has just become the owner of a robust mutex: 0, EOWNERDEAD or, having
 // unlocked it again, ENOTRECOVERABLE.

@@ -25,9 +25,7 @@ struct NamedSemaphore {
 
 constinit NameTable names{[](Named& unused) { free(&unused); }};
 
-[[gnu::always_inline]] inline Semaphore& semaphore_in(sem_t* storage) {
-    return object_in<Semaphore>(storage);
-}
+inline Semaphore& semaphore_in(sem_t* storage) { return object_in<Semaphore>(storage); }
 
 int wait(Semaphore& semaphore, const Timeout& timeout) {
     WaitResult result =
@@ -36,8 +34,6 @@ int wait(Semaphore& semaphore, const Timeout& timeout) {
         });
     return through_errno(timeout.error_for(result));
 }
-
-[[gnu::noinline, gnu::flatten]] int wait_untimed(Semaphore& semaphore) { return wait(semaphore, no_timeout); }
 
 int open(const char* name, int flags, unsigned value, Named*& found) {
     LibraryLock::Scope scope(names.lock);
@@ -66,14 +62,9 @@ int sem_init(sem_t* storage, int /* shared */, unsigned value) {
 
 int sem_destroy(sem_t* storage) { return semaphore_in(storage).has_waiters() ? fail(EBUSY) : 0; }
 
-[[gnu::flatten]] int sem_post(sem_t* storage) { return semaphore_in(storage).post() ? 0 : fail(EOVERFLOW); }
+int sem_post(sem_t* storage) { return semaphore_in(storage).post() ? 0 : fail(EOVERFLOW); }
 
-[[gnu::flatten]] int sem_wait(sem_t* storage) {
-    Semaphore& semaphore = semaphore_in(storage);
-    return semaphore.count() > 0 && !self().cancellation.requested && semaphore.try_wait()
-               ? 0
-               : wait_untimed(semaphore);
-}
+int sem_wait(sem_t* storage) { return wait(semaphore_in(storage), no_timeout); }
 
 int sem_trywait(sem_t* storage) { return semaphore_in(storage).try_wait() ? 0 : fail(EAGAIN); }
 

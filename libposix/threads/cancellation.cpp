@@ -3,7 +3,7 @@
 
 using namespace posix;
 
-[[gnu::noinline]] void posix::act_on_cancellation() {
+void posix::act_on_cancellation() {
     if (kernel::scheduler::in_interrupt)
         return;
     // A thread that ended now would keep the stream or the heap locked for ever.

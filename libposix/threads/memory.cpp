@@ -30,13 +30,13 @@ size_t control_size() { return pthread_offset() + sizeof(Pthread); }
 char* control_block_of(Pthread& thread) { return reinterpret_cast<char*>(&thread) - pthread_offset(); }
 
 // The variables end at the thread's address, as the i386 ABI lays them out below the thread pointer.
-[[gnu::noinline]] void initialise_variables(char* thread) {
+void initialise_variables(char* thread) {
     char* variables = thread - round_up(value_of(__tls_size), value_of(__tls_alignment));
     memcpy(variables, __tls_start, value_of(__tls_data_size));
     memset(variables + value_of(__tls_data_size), 0, value_of(__tls_size) - value_of(__tls_data_size));
 }
 
-[[gnu::noinline, gnu::flatten]] Pthread& construct(char* control_block, kernel::Stack stack) {
+Pthread& construct(char* control_block, kernel::Stack stack) {
     char* thread = control_block + pthread_offset();
     if (value_of(__tls_size) > 0)
         initialise_variables(thread);
@@ -79,7 +79,7 @@ bool control_block_can_go(const Pthread& thread) { return !thread.permanent && !
 
 } // namespace
 
-[[gnu::cold]] Pthread& make_permanent_thread(kernel::Stack stack) {
+Pthread& make_permanent_thread(kernel::Stack stack) {
     char* memory =
         machine::take_memory(ptrdiff_t(round_up(control_size() + control_alignment(), machine::page_size)));
     Pthread& thread =
@@ -139,7 +139,7 @@ void bequeath_memory(const CriticalSection&, Pthread& thread) {
         spare_control_block = control_block_of(thread);
 }
 
-[[gnu::cold]] void free_spare_memory() {
+void free_spare_memory() {
     free_stack(take(spare_stack));
     free(take(spare_control_block));
 }

@@ -70,7 +70,7 @@ struct Pthread : kernel::Thread {
     alignas(kernel::SporadicServer) char server_storage[sizeof(kernel::SporadicServer)];
 };
 
-[[gnu::always_inline]] inline Pthread& self() { return static_cast<Pthread&>(*kernel::scheduler::running); }
+inline Pthread& self() { return static_cast<Pthread&>(*kernel::scheduler::running); }
 
 // Gives the thread its number, which is its pthread_t. Fails if there are PTHREAD_THREADS_MAX already.
 [[nodiscard]] bool enrol(const kernel::CriticalSection&, Pthread&);

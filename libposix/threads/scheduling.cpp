@@ -27,7 +27,7 @@ constexpr sched_param server_without_limit = {.sched_priority = 0,
 
 // Its priorities go down to 0, so a server with no budget left can share the CPU with the SCHED_OTHER
 // threads.
-[[gnu::cold, gnu::noinline]] bool suits_sporadic_server(const sched_param& param) {
+bool suits_sporadic_server(const sched_param& param) {
     const timespec& period = param.sched_ss_repl_period;
     const timespec& budget = param.sched_ss_init_budget;
     return param.sched_ss_low_priority >= 0 && param.sched_ss_low_priority <= param.sched_priority &&
@@ -36,8 +36,7 @@ constexpr sched_param server_without_limit = {.sched_priority = 0,
            param.sched_ss_max_repl >= 1 && param.sched_ss_max_repl <= SS_REPL_MAX;
 }
 
-[[gnu::cold, gnu::noinline]] void become_sporadic_server(const CriticalSection& critical, Pthread& thread,
-                                                         const sched_param& param) {
+void become_sporadic_server(const CriticalSection& critical, Pthread& thread, const sched_param& param) {
     kernel::policy::retire(critical, thread); // its earlier server, if any, is in the same storage
     auto* server = new (thread.server_storage)
         kernel::SporadicServer(thread, {.high = to_kernel_priority(param.sched_priority),
@@ -48,8 +47,7 @@ constexpr sched_param server_without_limit = {.sched_priority = 0,
     kernel::policy::set(critical, thread, Policy::sporadic, server->parameters().high, server);
 }
 
-[[gnu::cold, gnu::noinline]] void describe_sporadic_server(const kernel::SporadicServer::Parameters& server,
-                                                           sched_param& param) {
+void describe_sporadic_server(const kernel::SporadicServer::Parameters& server, sched_param& param) {
     param.sched_priority = from_kernel_priority(server.high);
     param.sched_ss_low_priority = from_kernel_priority(server.low);
     param.sched_ss_repl_period = to_timespec(server.period);
@@ -193,7 +191,7 @@ int pthread_setschedprio(pthread_t id, int priority) {
     });
 }
 
-[[gnu::flatten]] int sched_yield() {
+int sched_yield() {
     kernel::scheduler::yield();
     return 0;
 }

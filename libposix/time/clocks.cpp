@@ -82,7 +82,7 @@ Timeout Timeout::at(clockid_t clock, const timespec* time) {
 
 using namespace posix;
 
-[[gnu::flatten]] int clock_gettime(clockid_t id, timespec* time) {
+int clock_gettime(clockid_t id, timespec* time) {
     Duration now{};
     {
         CriticalSection critical;
