@@ -46,15 +46,15 @@ apps doctor: packages
 	@$(THARSIS) $@
 
 check: packages ## check the answer to an exercise, or list the exercises
-	@PYTHONPATH=tools/lib $(PYTHON) exercises/check.py "$$EXERCISE" "$$ANSWER"
+	@PYTHONPATH=tools/lib $(PYTHON) apps/exercises/check.py "$$EXERCISE" "$$ANSWER"
 
 install: packages ## install the command, with the kernels and libraries ready built
 uninstall: ## remove what `make install` wrote
 install uninstall:
-	@PYTHONPATH=tools/lib $(PYTHON) packaging/install.py $@
+	@PYTHONPATH=tools/lib $(PYTHON) tools/packaging/install.py $@
 
 deb: packages ## make a Debian package of the same, in build/
-	@PYTHONPATH=tools/lib $(PYTHON) packaging/deb.py build
+	@PYTHONPATH=tools/lib $(PYTHON) tools/packaging/deb.py build
 
 compile_commands.json: packages ## describe the kernel and the examples to clangd
 	@PYTHONPATH=tools/lib $(PYTHON) tools/compile_commands.py $@
@@ -75,14 +75,14 @@ faults: kernels ## plant faults in a copy of the kernel, one at a time, and see 
 	@PYTHONPATH=tests $(PYTHON) tests/trust/plant.py $(OPTIONS)
 
 bench: packages ## measure what operations cost and how that grows, the size of an image, and the time to start
-	@PYTHONPATH=tools/lib $(PYTHON) bench/report.py
+	@PYTHONPATH=tools/lib $(PYTHON) tests/bench/report.py
 
 bench-linux: ## run the same benchmark on Debian's real-time Linux kernel, which it downloads, and compare
 	@tools/install-packages run bench
-	@PYTHONPATH=tools/lib $(PYTHON) bench/linux.py
+	@PYTHONPATH=tools/lib $(PYTHON) tests/bench/linux.py
 
 bench-tools: packages ## measure the speed of trace and explore
-	@for script in bench/trace_growth.py bench/schedules.py; do \
+	@for script in tests/bench/trace_growth.py tests/bench/schedules.py; do \
 	    echo "$$script"; PYTHONPATH=tools/lib $(PYTHON) $$script || exit; done
 
 lint: lint-packages ## run the linters and the type checker

@@ -1,10 +1,10 @@
 // Joins the layers: gives the machine its handlers, and starts the program's first thread.
 #include "kernel/alert.h"
 #include "kernel/interrupts.h"
+#include "kernel/report/ending.h"
+#include "kernel/report/ring.h"
 #include "libposix/faults.h"
 #include "libposix/process.h"
-#include "observe/ending.h"
-#include "observe/ring.h"
 
 extern "C" [[noreturn]] void start_kernel(const void* boot_information, char* stack, size_t stack_size) {
     machine::initialise(boot_information, {

@@ -1,4 +1,4 @@
-// The kernel says what it does with one-line calls to event(), and observe/ takes it from there. In the
+// The kernel says what it does with one-line calls to event(), and report/ takes it from there. In the
 // release build these calls, and require(), compile to nothing.
 //
 // docs/protocol.md says what each event's object and value are. The tools know the events by number.
@@ -56,7 +56,7 @@ enum class WaitReason : uint8_t {
     notification,
 };
 
-// What observe/ remembers for each thread: the mutexes that it holds, and where it took them.
+// What report/ remembers for each thread: the mutexes that it holds, and where it took them.
 struct HeldMutexes {
     static constexpr unsigned capacity = 16;
     unsigned count = 0;

@@ -1,4 +1,4 @@
-// What the kernel has to tell the user, in both builds. observe/ sends it to the tools, which put it in the
+// What the kernel has to tell the user, in both builds. report/ sends it to the tools, which put it in the
 // program's own names. The clock stands still meanwhile, so a report does not change the run.
 #pragma once
 

@@ -9,8 +9,8 @@
 #include <string.h>
 
 #include "kernel/interrupts.h"
+#include "kernel/report/record.h"
 #include "libposix/libc/locks.h"
-#include "observe/record.h"
 
 namespace posix::console {
 namespace {

@@ -3,8 +3,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
+#include "kernel/report/ending.h"
 #include "kernel/scheduler.h"
-#include "observe/ending.h"
 
 namespace posix {
 namespace {

@@ -5,14 +5,14 @@
 #include <unistd.h>
 
 #include "kernel/policy.h"
+#include "kernel/report/ending.h"
+#include "kernel/report/record.h"
 #include "libposix/defaults.h"
 #include "libposix/errors.h"
 #include "libposix/libc/streams.h"
 #include "libposix/threads/keys.h"
 #include "libposix/threads/memory.h"
 #include "libposix/threads/scheduling.h"
-#include "observe/ending.h"
-#include "observe/record.h"
 
 using Function = void (*)();
 

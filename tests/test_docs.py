@@ -14,7 +14,7 @@ from harness import PATIENCE, ROOT
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCKS = [pytest.param(block, id=f"{page.stem}-{number}") for page in PAGES
           for number, block in enumerate(re.findall(r"^```console\n(.*?)^```", page.read_text(), re.M | re.S), 1)]
-SOURCE_PATH = r"`((?:apps|arch|bench|boot|docs|exercises|kernel|libposix|observe|packaging|tests|tools)/[\w./+-]*)`"
+SOURCE_PATH = r"`((?:apps|arch|boot|docs|kernel|libposix|tests|tools)/[\w./+-]*)`"
 
 
 @pytest.mark.parametrize("block", BLOCKS)

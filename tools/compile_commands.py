@@ -7,7 +7,7 @@ from pathlib import Path
 from tharsis import paths
 from tharsis.build import libstdcxx, newlib, target
 
-KERNEL_FOLDERS = ("arch", "boot", "kernel", "observe", "libposix", "tests/trust")
+KERNEL_FOLDERS = ("arch", "boot", "kernel", "libposix", "tools/runtime", "tests/trust")
 KERNEL_OPTIONS = ["-fno-exceptions", "-iquote", ".", "-iquote", "arch/x86", "-D_GNU_SOURCE", "-D__THARSIS_KERNEL__",
                   "-DTHARSIS_CHECKED=1", '-DTHARSIS_VERSION=""', '-DTHARSIS_VARIANT=""', "-Wno-invalid-offsetof"]
 
@@ -15,10 +15,10 @@ KERNEL_OPTIONS = ["-fno-exceptions", "-iquote", ".", "-iquote", "arch/x86", "-D_
 def clang_options(source: Path) -> list[str]:
     """To see a file, named from the root, as the cross compiler does, but with clang's own built-in headers."""
     options = ["--target=i686-elf", "-nostdlibinc", "-D__THARSIS__", "-Wall", "-Wno-unknown-attributes"]
-    is_exercise = source.is_relative_to("exercises")
+    is_exercise = source.is_relative_to("apps/exercises")
     if is_exercise:
         # A solution has its exercise's headers, and a kernel exercise's folder is laid out like the root.
-        folder = Path("exercises", source.stem if source.parent.name == "solutions" else source.parts[1])
+        folder = Path("apps/exercises", source.stem if source.parent.name == "solutions" else source.parts[2])
         options += ["-iquote", str(folder), *target.search(folder / "libposix/include")]
     if any(map(source.is_relative_to, KERNEL_FOLDERS)) or (is_exercise and source.suffix == ".cpp"):
         options += KERNEL_OPTIONS
@@ -33,7 +33,7 @@ def clang_options(source: Path) -> list[str]:
 
 def write_database(result: Path) -> None:
     """clangd takes a header's options from the nearest source file."""
-    sources = sorted(path.relative_to(paths.ROOT) for folder in (*KERNEL_FOLDERS, "apps", "exercises")
+    sources = sorted(path.relative_to(paths.ROOT) for folder in (*KERNEL_FOLDERS, "apps")
                      for path in (paths.ROOT / folder).rglob("*") if path.suffix in (".c", ".cpp"))
     entries = [{"directory": str(paths.ROOT), "file": str(source),
                 "arguments": ["clang", *clang_options(source), "-c", str(source)]} for source in sources]

@@ -13,7 +13,7 @@ from compile_commands import clang_options
 from tharsis import paths
 
 # The benchmark stays byte for byte as the other kernels ran it.
-LEFT_AS_IT_IS = {Path("bench/posix_bench.c")}
+LEFT_AS_IT_IS = {Path("tests/bench/posix_bench.c")}
 
 
 def project_files() -> list[Path]:
@@ -28,6 +28,11 @@ def is_shell_script(path: Path) -> bool:
     with path.open("rb") as file:
         first_line = file.readline()
     return first_line.startswith(b"#!") and first_line.rstrip().endswith(b"sh")
+
+
+def is_typed(path: Path) -> bool:
+    """Tests need no annotations. The benchmarks are programs, and have them."""
+    return not path.is_relative_to("tests") or path.is_relative_to("tests/bench")
 
 
 def passes(command: list[str]) -> bool:
@@ -49,7 +54,7 @@ def main(arguments: list[str]) -> int:
     checks = [
         (["clang-format", "--dry-run", "--Werror"], laid_out),
         ([sys.executable, "-m", "flake8"], [str(path) for path in python]),
-        ([sys.executable, "-m", "mypy", "--strict"], [str(path) for path in python if path.parts[0] != "tests"]),
+        ([sys.executable, "-m", "mypy", "--strict"], [str(path) for path in python if is_typed(path)]),
         (["shellcheck"], [str(path) for path in files if is_shell_script(path)]),
     ]
     commands = [[*tool, *names] for tool, names in checks if names]

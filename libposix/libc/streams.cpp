@@ -3,8 +3,8 @@
 #include <stdio.h>
 
 #include "kernel/clock.h"
+#include "kernel/report/ending.h"
 #include "libposix/libc/locks.h"
-#include "observe/ending.h"
 
 namespace posix::streams {
 namespace {

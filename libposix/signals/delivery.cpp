@@ -1,8 +1,8 @@
 #include "libposix/signals/delivery.h"
 
+#include "kernel/report/ending.h"
 #include "libposix/faults.h"
 #include "libposix/libc/locks.h"
-#include "observe/ending.h"
 
 namespace posix::signals {
 

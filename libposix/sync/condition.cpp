@@ -1,11 +1,11 @@
 // Condition variables.
 #include "kernel/condition.h"
 
+#include "kernel/report/warnings.h"
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/sync/mutex.h"
 #include "libposix/time/clocks.h"
-#include "observe/warnings.h"
 
 namespace posix {
 

@@ -1,10 +1,10 @@
 #include "libposix/sync/mutex.h"
 
+#include "kernel/report/warnings.h"
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/defaults.h"
 #include "libposix/time/clocks.h"
-#include "observe/warnings.h"
 
 using namespace posix;
 using kernel::Consistency;

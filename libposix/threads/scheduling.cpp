@@ -3,12 +3,12 @@
 #include <limits.h>
 
 #include "kernel/policy.h"
+#include "kernel/report/warnings.h"
 #include "libposix/defaults.h"
 #include "libposix/errors.h"
 #include "libposix/objects.h"
 #include "libposix/process.h"
 #include "libposix/time/clocks.h"
-#include "observe/warnings.h"
 
 using kernel::CriticalSection;
 using kernel::Policy;

@@ -1,4 +1,4 @@
-"""How the counts of bench/growth change with the number of threads."""
+"""How the counts of tests/bench/growth change with the number of threads."""
 
 import math
 

@@ -51,7 +51,7 @@ def test_a_schedule_that_explore_found_is_replayed(gdb, source):
     assert "exited normally" in gdb([program], "continue")[1]
     *_, step, threads, _, stop, counter = gdb(["--schedule", token, program], "tbreak count", "continue", "step",
                                               "threads", "switch", "continue", "output counter")
-    assert "seen" in step and "observe/" not in step  # it does not enter the instrumentation
+    assert "seen" in step and "tools/runtime/" not in step  # it does not enter the instrumentation
     assert re.search(r"count#\d +running", threads)
     assert "SIGABRT" in stop and counter == "1"
 

@@ -11,7 +11,7 @@ def test_step_goes_from_the_program_into_the_kernels_mutex_and_past_its_helpers(
     assert steps[0].startswith("pthread_mutex_lock (")
     journey = "".join(steps)
     assert re.search(r"kernel::Mutex::lock \(.* at (\./)?kernel/mutex.cpp", journey)
-    assert not re.search(r"list\.h|critical_section\.h|observe/|machine\.h|objects\.h", journey)
+    assert not re.search(r"list\.h|critical_section\.h|kernel/report/|machine\.h|objects\.h", journey)
 
 
 def test_the_kernels_variables_are_not_optimised_out(gdb):

@@ -6,7 +6,7 @@ import pytest
 
 from harness import ROOT, output_of
 
-SOURCES = sorted(path for path in (ROOT / "apps").rglob("*") if path.suffix in (".c", ".cpp"))
+SOURCES = sorted(path for path in ROOT.glob("apps/*/*") if path.suffix in (".c", ".cpp"))
 
 # They use scheduling policies, or hardware, that Linux does not offer to a program.
 NOT_FOR_LINUX = {"disable_interrupts", "edf", "edf_srp", "rtc_driver", "sporadic_server"}

@@ -8,7 +8,7 @@ import pytest
 
 from harness import PATIENCE, ROOT, output_of
 
-NEEDED_TO_BUILD = ["apps", "arch", "boot", "exercises", "kernel", "libposix", "observe", "tools", "build/checked"]
+NEEDED_TO_BUILD = ["apps", "arch", "boot", "kernel", "libposix", "tools", "build/checked"]
 
 
 @pytest.fixture(scope="session")
@@ -16,7 +16,7 @@ def check():
     """Runs what `make check` runs, in this tree or a copy. Standard error is part of the result's stdout."""
 
     def run(*words, tree=ROOT):
-        return subprocess.run([sys.executable, "exercises/check.py", *map(str, words)], cwd=tree, text=True,
+        return subprocess.run([sys.executable, "apps/exercises/check.py", *map(str, words)], cwd=tree, text=True,
                               env={**os.environ, "PYTHONPATH": "tools/lib"}, stdout=subprocess.PIPE,
                               stderr=subprocess.STDOUT, timeout=PATIENCE)
 
@@ -28,7 +28,7 @@ def solution():
     """The text of an exercise's solution, after replacing each pattern by the text that follows it."""
 
     def edit(name, *changes):
-        [path] = (ROOT / "exercises/solutions").glob(f"{name}.*")
+        [path] = (ROOT / "apps/exercises/solutions").glob(f"{name}.*")
         text = path.read_text()
         for pattern, replacement in zip(changes[::2], changes[1::2]):
             text, count = re.subn(pattern, replacement, text, flags=re.S)
@@ -45,7 +45,7 @@ def tree(tmp_path_factory):
     copy = tmp_path_factory.mktemp("checkout")
     for folder in NEEDED_TO_BUILD:
         shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("*.new"))
-    for name in ("kernel.mk", "linker.ld", "VERSION"):
+    for name in ("linker.ld", "VERSION"):
         shutil.copy2(ROOT / name, copy)
     (copy / "build/libraries").symlink_to(ROOT / "build/libraries")
     return copy

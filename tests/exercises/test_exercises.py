@@ -102,8 +102,8 @@ def attempt(check, request, tmp_path):
     def run(name, text=None):
         if name in IN_KERNEL:
             tree = request.getfixturevalue("tree")
-            subprocess.run(["cp", "-Rn", f"exercises/{name}/kernel", f"exercises/{name}/libposix", "."], cwd=tree)
-            start = ROOT / f"exercises/{name}/kernel/{name}.cpp"
+            subprocess.run(["cp", "-Rn", f"apps/exercises/{name}/kernel", f"apps/exercises/{name}/libposix", "."], cwd=tree)
+            start = ROOT / f"apps/exercises/{name}/kernel/{name}.cpp"
             (tree / f"kernel/{name}.cpp").write_text(text or start.read_text())
             return check(name, tree=tree)
         if not text:
@@ -175,15 +175,15 @@ def test_a_bad_request_is_refused_with_its_cause(words, message, check):
 
 
 def test_a_kernel_exercise_says_how_to_begin(check, tmp_path):
-    for folder in ("exercises", "tools"):
+    for folder in ("apps/exercises", "tools"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     result = check("event_flags", tree=tmp_path)
     assert result.returncode == 125
-    assert result.stdout.splitlines()[-1].strip() in (ROOT / "exercises/event_flags/kernel/event_flags.cpp").read_text()
+    assert result.stdout.splitlines()[-1].strip() in (ROOT / "apps/exercises/event_flags/kernel/event_flags.cpp").read_text()
 
 
 def test_every_exercise_is_listed_tested_and_in_the_manual(check):
-    folders = {path.parent.name for path in ROOT.glob("exercises/*/check.c")}
+    folders = {path.parent.name for path in ROOT.glob("apps/exercises/*/check.c")}
     assert folders == set(STARTS) == set(re.findall(r"^  (\w+)", check().stdout, re.M))
     assert folders == set(re.findall(r"\]\(\.\./exercises/(\w+)/\w", (ROOT / "docs/teaching.md").read_text()))
 

@@ -8,7 +8,7 @@ import pytest
 from explore.exploring import LOST_UPDATE, explore, token_in
 from harness import ROOT, Terminal, output_of, tharsis
 
-THREE_THREADS = ROOT / "bench/three_threads.c"
+THREE_THREADS = ROOT / "tests/bench/three_threads.c"
 
 
 def test_the_story_shows_the_lost_update_with_one_preemption(source):

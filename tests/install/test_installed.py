@@ -92,7 +92,7 @@ def test_a_relative_prefix_is_refused(make):
 
 
 def test_the_package_has_the_same_files_and_its_dependencies_are_what_the_tests_ran_with(staged, succeed, tmp_path):
-    succeed("/usr/bin/python3", ROOT / "packaging/deb.py", tmp_path, env={"PYTHONPATH": str(ROOT / "tools/lib")})
+    succeed("/usr/bin/python3", ROOT / "tools/packaging/deb.py", tmp_path, env={"PYTHONPATH": str(ROOT / "tools/lib")})
     [package] = tmp_path.glob("tharsis_*_all.deb")
     succeed("dpkg-deb", "--extract", package, tmp_path / "root")
     assert {name.removesuffix(".gz") for name in files_in(tmp_path / "root/usr")} == files_in(staged)

@@ -179,7 +179,7 @@ def test_the_last_of_hundreds_of_threads_can_be_reached(show, script_image):
 
 
 def test_the_work_for_a_frame_is_bounded_with_100_000_events(show):
-    page = show(ROOT / "bench/trace_load.c", "--", "100000")
+    page = show(ROOT / "tests/bench/trace_load.c", "--", "100000")
     assert int(re.search(r"([\d,]+) events", page.find("h1").text)[1].replace(",", "")) >= 100_000
     for _ in range(8):
         assert 100 < page.frame()["calls"] < 30_000

@@ -17,7 +17,8 @@ SETTINGS = (
 # What `step` goes over: code that every kernel function uses, and that says nothing about any of them.
 SKIPPED_FILES = (
     "kernel/list.h", "kernel/thread_queue.h", "kernel/critical_section.h", "kernel/events.h", "kernel/duration.h",
-    "kernel/urgency.h", "kernel/clock.h", "kernel/timer.h", "arch/x86/machine.h", "observe/*", "observe/*/*",
+    "kernel/urgency.h", "kernel/clock.h", "kernel/timer.h", "arch/x86/machine.h", "kernel/report/*",
+    "tools/runtime/*/*",
     "libposix/objects.h", "libposix/sync/mutex.h",
 )
 # The one-line accessors, the checks of arguments, and the casts from the program's types to the kernel's.

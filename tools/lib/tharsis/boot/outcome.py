@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from .link import Record
 
-EVENT_SIZE = 32  # of an Entry in observe/ring.cpp
+EVENT_SIZE = 32  # of an Entry in kernel/report/ring.cpp
 NOTICES = ("warning", "cycle", "race", "strayed")  # the records to explain at once, after which the run goes on
 
 

@@ -8,7 +8,7 @@ from .. import paths
 
 def all_examples() -> dict[str, Path]:
     """Every example's source, by its name."""
-    return {path.stem: path for path in sorted(paths.APPS.rglob("*")) if path.suffix in (".c", ".cpp")}
+    return {path.stem: path for path in sorted(paths.APPS.glob("*/*")) if path.suffix in (".c", ".cpp")}
 
 
 def summary_of(source: Path) -> str:

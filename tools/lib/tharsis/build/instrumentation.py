@@ -1,4 +1,4 @@
-"""Builds a program so that the kernel hears of all that it does (see observe/instrument/access.h)."""
+"""Builds a program so that the kernel hears of all that it does (see tools/runtime/instrument/access.h)."""
 
 import os
 import re
@@ -18,7 +18,7 @@ COMPILE_OPTIONS = [
     "-fsanitize=thread", "-Wno-tsan", "-fsanitize-coverage=trace-pc", "-fno-omit-frame-pointer", "-fno-lto",
     "-U__SANITIZE_THREAD__",  # the program must not take another path than in an ordinary run
     *(f"-fno-builtin-{name}" for name in _WATCHED_FUNCTIONS),
-    "-Xassembler", str(paths.ROOT / "observe/instrument/cli.s"),
+    "-Xassembler", str(paths.ROOT / "tools/runtime/instrument/cli.s"),
 ]
 
 FINGERPRINT_SIZE = 3

@@ -30,7 +30,7 @@ def folder(variant: str, instrumented: bool = False) -> Path:
     options = shlex.join(_relative(option) for option in target.c_options(newlib.folder()))
     find("nasm")
     command = [find("make"), "--no-print-directory", "--no-builtin-rules", f"-j{os.cpu_count() or 1}", "-f",
-               "kernel.mk", f"VARIANT={variant}", f"TARGET_OPTIONS={options}",
+               "tools/kernel.mk", f"VARIANT={variant}", f"TARGET_OPTIONS={options}",
                "instrumented" if instrumented else "all"]
     with exclusive(paths.BUILD / f"{variant}.lock") as lock, subprocess.Popen(
         command, cwd=paths.ROOT, env=environment_without_make(), pass_fds=[lock],

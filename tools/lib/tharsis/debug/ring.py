@@ -1,4 +1,4 @@
-"""The checked build's ring of events (observe/ring.cpp), read from a stopped machine's memory."""
+"""The checked build's ring of events (kernel/report/ring.cpp), read from a stopped machine's memory."""
 
 from ..boot.link import Record
 from ..boot.outcome import EVENT_SIZE

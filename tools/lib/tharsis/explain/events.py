@@ -108,7 +108,7 @@ class FaultKind(IntEnum):
 
 
 class Slip(IntEnum):
-    """From observe/warnings.h."""
+    """From kernel/report/warnings.h."""
 
     scheduling_ignored = 0
     unlock_not_owner = auto()

@@ -1,7 +1,7 @@
 """A schedule as a word that a user can copy.
 
 A token is `t`, the format's version, a dash, and then base 32: the program's fingerprint, three numbers for each
-decision, and a CRC-16. A number takes seven bits to a byte. observe/explore/schedule.h says what a decision is.
+decision, and a CRC-16. A number takes seven bits to a byte. tools/runtime/explore/schedule.h says what a decision is.
 
 Users keep tokens. Anything that changes what one means needs a new version, and the old one must go on working.
 """

@@ -1,0 +1,40 @@
+// A program that is built for `explore` or `--races` calls this folder before each thing that it does. The
+// compiler adds the calls for its memory accesses, and the linker diverts its calls to the kernel. From here
+// they go to the race detector (tools/runtime/races/) and to the explorer (tools/runtime/explore/).
+#pragma once
+
+#include "arch/x86/instructions.h"
+#include "machine.h"
+
+namespace observe {
+
+struct Access {
+    uintptr_t address;
+    size_t size;
+    bool writes;
+    bool atomic;
+    uintptr_t place; // in the program's own code
+};
+
+// A plain access that the program is about to make. Other threads may run first.
+void before_access(const Access&);
+
+// Whether this return address is in code that was compiled with the program, and not in a library.
+bool is_instrumented(uintptr_t caller);
+
+// The program's own line for a call from there, which may be inside one of the C++ library's templates.
+uintptr_t place_of(uintptr_t caller);
+
+[[gnu::always_inline]] inline uintptr_t address_of(const volatile void* pointer) {
+    return reinterpret_cast<uintptr_t>(pointer);
+}
+
+[[gnu::always_inline]] inline uintptr_t caller() { return address_of(__builtin_return_address(0)); }
+
+inline bool interrupts_are_on() {
+    uint32_t flags = 0;
+    asm volatile("pushf; pop %0" : "=r"(flags));
+    return flags & x86::flag_interrupts;
+}
+
+} // namespace observe
