@@ -20,7 +20,7 @@ TARGET = 300
 def search(words: list[str], schedules: int) -> tuple[int, float]:
     """How many schedules were tried, and the seconds of CPU time that it took."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    report = subprocess.run([HERE.parent / "tools/tharsis", "explore", "--schedules", str(schedules), *words],
+    report = subprocess.run([HERE.parents[1] / "tools/tharsis", "explore", "--schedules", str(schedules), *words],
                             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True).stdout
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     if not (tried := re.match(r"no failure in ([\d,]+)", report)):
