@@ -8,7 +8,7 @@ THARSIS := tools/tharsis
 PYTHON := $(firstword $(wildcard /usr/bin/python3) python3)
 
 .DEFAULT_GOAL := help
-.PHONY: help run trace debug explore iso pictures apps doctor check test conformance lint format clean \
+.PHONY: help run trace debug explore iso pictures apps doctor check test test-all conformance lint format clean \
     bench bench-linux bench-tools packages test-packages lint-packages kernels \
     install uninstall deb compile_commands.json model sweep faults
 
@@ -59,11 +59,16 @@ deb: packages ## make a Debian package of the same, in build/
 compile_commands.json: packages ## describe the kernel and the examples to clangd
 	@PYTHONPATH=tools/lib $(PYTHON) tools/compile_commands.py $@
 
-test: kernels ## run the tests
-	@$(PYTHON) -m pytest -n auto $(PYTEST_OPTIONS)
+test: kernels ## run the quick tests, which try something of every part
+	@$(PYTHON) -m pytest -n auto --quick $(PYTEST_OPTIONS)
+
+test-all: kernels ## run every test, and then the conformance suite
+	@$(PYTHON) -m pytest -n auto $(PYTEST_OPTIONS); status=$$?; $(CONFORMANCE) && exit $$status
 
 conformance: kernels ## run the Open POSIX Test Suite (SUITE=folder to use a copy of your own)
-	@PYTHONPATH=tools/lib $(PYTHON) tests/conformance/run.py $(if $(SUITE),--suite "$(SUITE)") $(OPTIONS)
+	@$(CONFORMANCE)
+
+CONFORMANCE = PYTHONPATH=tools/lib $(PYTHON) tests/conformance/run.py $(if $(SUITE),--suite "$(SUITE)") $(OPTIONS)
 
 model: packages ## compare the kernel with a model of it, for STEPS random steps from SEED
 	@PYTHONPATH=tests $(PYTHON) tests/trust/programs.py model $(OPTIONS) $(or $(SEED),1) $(or $(STEPS),1000000)

@@ -2,7 +2,25 @@ import textwrap
 
 import pytest
 
-pytest.register_assert_rewrite("harness")
+pytest.register_assert_rewrite("harness", "explore.exploring")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only the quick tests, unless files, -k or -m choose others")
+
+
+def pytest_configure(config):
+    options = config.option
+    if options.quick and not (options.file_or_dir or options.keyword or options.markexpr):
+        options.markexpr = "quick"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        case = item.name.partition("[")[2]
+        if any(word in case for mark in item.iter_markers("quick_if") for word in mark.args):
+            item.add_marker("quick")
 
 
 @pytest.fixture(params=["checked", "release"])

@@ -1,12 +1,13 @@
 """Runs the `tharsis` command as a user would."""
 
 import os
-import pty
 import re
-import select
 import subprocess
-import time
+import sys
+import termios
 from pathlib import Path
+
+import pexpect
 
 ROOT = Path(__file__).resolve().parents[1]
 THARSIS = ROOT / "tools" / "tharsis"
@@ -15,10 +16,14 @@ THARSIS = ROOT / "tools" / "tharsis"
 PATIENCE = 600
 
 
-def tharsis(*words, input="", cwd=None, env=None, binary=False):
-    """Returns the CompletedProcess. Its streams are text, unless `binary`."""
+def tharsis(*words, input="", cwd=None, env=None, binary=False, endless=False):
+    """Returns the CompletedProcess. Its streams are text, unless `binary`.
+
+    A program that is `endless` meets its time limit after a set amount of work: see time_limit.py.
+    """
     text = {} if binary else {"text": True, "errors": "replace"}
-    return subprocess.run([THARSIS, *map(str, words)], input=input or (b"" if binary else ""), cwd=cwd,
+    command = [sys.executable, "-I", ROOT / "tests" / "time_limit.py"] if endless else [THARSIS]
+    return subprocess.run([*command, *map(str, words)], input=input or (b"" if binary else ""), cwd=cwd,
                           env={**os.environ, **(env or {})}, capture_output=True, timeout=PATIENCE, **text)
 
 
@@ -29,49 +34,42 @@ def output_of(*words, **options):
     return result.stdout
 
 
-class Terminal:
+def make(*words, tree=ROOT, **options):
+    """Runs the Makefile of this tree or of a copy. Standard error is part of the result's stdout."""
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))}
+    return subprocess.run(["make", "INSTALL_PACKAGES=no", *map(str, words)], cwd=tree, env=environment, input="",
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
+                          timeout=PATIENCE, **options)
+
+
+class Terminal(pexpect.spawn):
     """The command on a pseudo-terminal, for typing at. Use it in a `with` statement."""
 
     def __init__(self, *words, cwd=None):
-        self.ours, self.theirs = pty.openpty()
+        # It has no size, so nothing wraps its lines or stops at the end of a page.
+        super().__init__(str(THARSIS), list(map(str, words)), cwd=cwd, timeout=PATIENCE, dimensions=(0, 0),
+                         encoding="utf-8", codec_errors="replace")
         self.screen = ""  # everything that has been printed
-        self._seen = 0
-        self.process = subprocess.Popen(["setsid", "--ctty", THARSIS, *map(str, words)], cwd=cwd,
-                                        stdin=self.theirs, stdout=self.theirs, stderr=self.theirs)
 
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.process.kill()
-        self.process.wait()
-        os.close(self.ours)
-        os.close(self.theirs)
+    def read_nonblocking(self, size=1, timeout=-1):
+        text = super().read_nonblocking(size, timeout).replace("\r", "")
+        self.screen += text
+        return text
 
     def type(self, text):
-        os.write(self.ours, text.encode())
+        self.send(text)
 
-    def _read(self):
-        ready = select.select([self.ours], [], [], 0.05)[0]
-        if ready:
-            self.screen += os.read(self.ours, 65536).decode(errors="replace").replace("\r", "")
-        return bool(ready)
+    def modes(self):
+        return termios.tcgetattr(self.child_fd)
 
     def expect(self, pattern):
         """Waits for new output that matches, and returns the match."""
-        deadline = time.monotonic() + PATIENCE
-        while not (match := re.compile(pattern).search(self.screen, self._seen)):
-            ended = self.process.poll() is not None
-            assert self._read() or not (ended or time.monotonic() > deadline), f"no {pattern!r} in:\n{self.screen}"
-        self._seen = match.end()
-        return match
+        outcome = self.expect_list([re.compile(pattern), pexpect.EOF, pexpect.TIMEOUT])
+        assert outcome == 0, f"no {pattern!r} in:\n{self.screen}"
+        return self.match
 
     def wait(self):
-        """Returns the exit status."""
-        deadline = time.monotonic() + PATIENCE
-        while self.process.poll() is None:
-            self._read()
-            assert time.monotonic() < deadline, f"still running after:\n{self.screen}"
-        while self._read():
-            pass
-        return self.process.returncode
+        """Returns the exit status, or minus the signal that ended the command."""
+        assert self.expect_list([pexpect.EOF, pexpect.TIMEOUT]) == 0, f"still running after:\n{self.screen}"
+        super().wait()
+        return -self.signalstatus if self.signalstatus else self.exitstatus

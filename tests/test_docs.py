@@ -17,6 +17,7 @@ BLOCKS = [pytest.param(block, id=f"{page.stem}-{number}") for page in PAGES
 SOURCE_PATH = r"`((?:apps|arch|boot|docs|kernel|libposix|tests|tools)/[\w./+-]*)`"
 
 
+@pytest.mark.quick_if("README")
 @pytest.mark.parametrize("block", BLOCKS)
 def test_a_command_gives_the_output_that_is_shown(block):
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M)
@@ -31,6 +32,7 @@ def test_a_command_gives_the_output_that_is_shown(block):
         assert re.fullmatch(pattern, output), f"$ {command}\n{output}"
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_links_and_paths_lead_somewhere(page):
     text = page.read_text()
@@ -39,6 +41,7 @@ def test_links_and_paths_lead_somewhere(page):
     assert [str(target) for target in links + paths if not target.exists()] == []
 
 
+@pytest.mark.quick
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []

@@ -15,6 +15,9 @@ from tharsis import paths
 # The benchmark stays byte for byte as the other kernels ran it.
 LEFT_AS_IT_IS = {Path("tests/bench/posix_bench.c")}
 
+# What users keep from a release can never be changed, so no linter looks at it.
+KEPT_FROM_A_RELEASE = Path("tests/released/kept")
+
 
 def project_files() -> list[Path]:
     """What git tracks, or would."""
@@ -47,6 +50,7 @@ def main(arguments: list[str]) -> int:
     """Returns the exit status."""
     os.chdir(paths.ROOT)
     files = [Path(word) for word in arguments if word != "--format"] or project_files()
+    files = [path for path in files if not path.is_relative_to(KEPT_FROM_A_RELEASE)]
     laid_out = [str(path) for path in files if path.suffix in (".c", ".cpp", ".h") and path not in LEFT_AS_IT_IS]
     if "--format" in arguments:
         return subprocess.run(["clang-format", "-i", *laid_out], stdin=subprocess.DEVNULL).returncode

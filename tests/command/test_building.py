@@ -11,6 +11,7 @@ MAIN = """
 """
 
 
+@pytest.mark.quick
 def test_a_folder_of_c_cxx_and_nasm_is_one_program(source, tmp_path):
     source(MAIN, "my program/main.c")
     source("int answer(void);", "include/answer.h")
@@ -63,6 +64,7 @@ def test_printing_a_64_bit_value_as_a_long_is_pointed_out(source):
     assert result.stderr.count("warning") == 1 and "program.c:5" in result.stderr and "%lld" in result.stderr
 
 
+@pytest.mark.quick_if("fork")
 @pytest.mark.parametrize("text, expected", [
     ("int main(void) { return nothing; }", "undeclared"),
     ("#include <unistd.h>\nint main(void) { return fork(); }", "fork is used at program.c:2, but is not available"),
@@ -76,6 +78,7 @@ def test_a_program_that_cannot_be_built_says_why(source, text, expected):
     assert expected in result.stderr and "Traceback" not in result.stderr
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("words, expected", [
     ([], "a command is missing"),
     (["fly"], "no command 'fly'"),

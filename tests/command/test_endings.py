@@ -31,6 +31,7 @@ ENDLESS = """
 """
 
 
+@pytest.mark.quick_if("release")
 @pytest.mark.parametrize("statement, status", [
     ("*(int*)0 = zero", 139),
     ('*(volatile char*)"text" = 0', 139),
@@ -46,10 +47,15 @@ ENDLESS = """
     ('__asm__("cli; hlt")', 124),
 ])
 def test_a_bad_end_has_its_status_and_keeps_the_output(source, build, statement, status):
-    limit = ["--timeout", 3] if status == 124 else []
-    result = tharsis("run", *build, *limit, "-w", source(PROGRAM.replace("STATEMENT", statement)))
+    result = tharsis("run", *build, "-w", source(PROGRAM.replace("STATEMENT", statement)), endless=status == 124)
     assert (result.returncode, result.stdout) == (status, "a line\nand a half")
     assert result.stderr.strip()
+
+
+def test_the_time_limit_comes_by_the_hosts_clock(source):
+    """How far the program gets depends on the host, so nothing is asked of that."""
+    result = tharsis("run", "--timeout", 0.2, source("int main(void) { for (;;) {} }"))
+    assert result.returncode == 124 and "stopped after 0.2 s" in result.stderr
 
 
 def test_a_machine_that_resets_does_not_boot_again(source):
@@ -76,6 +82,7 @@ def _qemu_of(process):
     raise AssertionError("the command has no child")
 
 
+@pytest.mark.quick_if("130")
 @pytest.mark.parametrize("ending, status", [(signal.SIGINT, 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9),
                                             ("closed pipe", 141)])
 def test_no_qemu_is_left_behind(source, tmp_path, ending, status):

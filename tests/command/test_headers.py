@@ -21,6 +21,7 @@ DIALECTS = [
 ]
 
 
+@pytest.mark.quick_if("gnu17")
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_headers_compile_alone_and_in_any_order(dialect, tmp_path):
     orders = [HEADERS, HEADERS[::-1], *([header] for header in HEADERS)]

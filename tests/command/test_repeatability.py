@@ -1,5 +1,7 @@
 """A run is the same every time, and --seed gives another."""
 
+import pytest
+
 from harness import output_of
 
 RACE = """
@@ -22,6 +24,7 @@ RACE = """
 """
 
 
+@pytest.mark.quick_if("checked")
 def test_the_same_updates_are_lost_every_time_and_others_with_another_seed(source, build):
     program = source(RACE)
     first = int(output_of("run", *build, program))

@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import termios
 
 import pytest
 
@@ -17,6 +16,7 @@ COPY = """
 """
 
 
+@pytest.mark.quick
 def test_arguments_arrive_exactly(source, tmp_path):
     program = source("""
         #include <stdio.h>
@@ -37,6 +37,7 @@ def test_the_exit_status_comes_back_whole(source, status):
     assert (result.returncode, result.stdout, result.stderr) == (status % 256, "", "")
 
 
+@pytest.mark.quick
 def test_every_byte_passes_through_and_the_streams_stay_apart(source, build):
     data = bytes(range(256)) * 8 + b"\xff\xff\x01\r\n\x04\x03\xff"
     result = tharsis("run", *build, source(COPY), input=data, binary=True)
@@ -147,6 +148,7 @@ def test_a_thread_that_is_reading_can_be_cancelled_or_left_behind(source):
         assert terminal.wait() == 0
 
 
+@pytest.mark.quick
 def test_raw_mode_gets_each_key_and_ctrl_c_restores_the_terminal(source):
     program = source("""
         #include <misc/console_management.h>
@@ -166,14 +168,14 @@ def test_raw_mode_gets_each_key_and_ctrl_c_restores_the_terminal(source):
         }
     """)
     with Terminal("run", "--marte", program) as terminal:
-        before = termios.tcgetattr(terminal.theirs)
+        before = terminal.modes()
         terminal.expect("\033.91m\033.6;11H-1 at 5,12\n")
         terminal.type("q")
         assert terminal.expect(".*\n")[0] == "key 113\n"
-        assert termios.tcgetattr(terminal.theirs) != before
+        assert terminal.modes() != before
         terminal.type("\x03")
         assert terminal.wait() == 130
-        assert termios.tcgetattr(terminal.theirs) == before
+        assert terminal.modes() == before
         assert "\033[0m" in terminal.screen
 
 

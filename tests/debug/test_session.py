@@ -4,7 +4,6 @@ import os
 import signal
 import stat
 import subprocess
-import termios
 import time
 from pathlib import Path
 
@@ -74,16 +73,16 @@ def test_a_program_that_reads_the_terminal_is_debugged_live(programs):
 @pytest.mark.parametrize("ending", ["quit", signal.SIGTERM, signal.SIGKILL], ids=str)
 def test_no_process_is_left_behind(ending):
     with Terminal("debug", "hello") as terminal:
-        modes = termios.tcgetattr(terminal.theirs)
+        modes = terminal.modes()
         terminal.expect(PROMPT)
-        children = children_of(terminal.process.pid)
+        children = children_of(terminal.pid)
         assert sum("qemu" in Path(f"/proc/{child}/comm").read_text() for child in children) == 1
         if ending == "quit":
             terminal.type("quit\n")
         else:
-            terminal.process.send_signal(ending)
+            terminal.kill(ending)
         assert terminal.wait() == {"quit": 0, signal.SIGTERM: 143, signal.SIGKILL: -9}[ending]
-        assert ending == signal.SIGKILL or termios.tcgetattr(terminal.theirs) == modes
+        assert ending == signal.SIGKILL or terminal.modes() == modes
     deadline = time.monotonic() + PATIENCE
     while any(map(is_alive, children)):
         assert time.monotonic() < deadline
@@ -98,7 +97,7 @@ def test_two_sessions_do_not_collide_and_use_only_private_unix_sockets(tmp_path,
         for terminal in (first, second):
             terminal.expect(PROMPT)
         unix = {line.split()[6] for line in Path("/proc/net/unix").read_text().splitlines()[1:]}
-        for pid in (first.process.pid, *children_of(first.process.pid)):
+        for pid in (first.pid, *children_of(first.pid)):
             assert sockets_of(pid) <= unix
         named = [path for path in folder.rglob("*") if path.is_socket()]
         assert named and all(stat.S_IMODE(path.parent.stat().st_mode) == 0o700 for path in named)

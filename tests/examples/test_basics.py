@@ -21,6 +21,7 @@ def items(lines, verb):
     return [int(line.split()[-1]) for line in lines if verb in line]
 
 
+@pytest.mark.quick
 def test_join_waits_for_the_thread():
     assert lines_of("hello", "--", "Ada") == [
         "main starts a thread.", "Hello, Ada, from a thread.", "main has joined it."]
@@ -47,6 +48,7 @@ def test_the_monitor_fills_the_car_park_and_no_more():
     assert sorted(line for line in lines if "leaves" in line) == [f"car {car} leaves" for car in range(1, 6)]
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("name, consumers", [("buffer_semaphores", 1), ("buffer_conditions", 2)])
 def test_a_bounded_buffer_fills_and_delivers_each_item_once_in_order(name, consumers):
     lines = lines_of(name)
@@ -55,6 +57,7 @@ def test_a_bounded_buffer_fills_and_delivers_each_item_once_in_order(name, consu
     assert len({line.split(" takes")[0] for line in lines if "takes" in line}) == consumers
 
 
+@pytest.mark.quick
 def test_an_urgent_message_overtakes_and_a_full_queue_holds_the_sender():
     lines = lines_of("message_passing")
     sent, received = ([line.split(": ")[1] for line in lines if verb in line] for verb in ("sent", "received"))

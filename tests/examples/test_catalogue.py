@@ -93,6 +93,7 @@ def assert_left_alone(*words):
     assert "no failure in" in output_of(*SEARCH_IN_VAIN, *words)
 
 
+@pytest.mark.quick_if("lost_wakeup", "set_then_test")
 @pytest.mark.parametrize("name", {**SOMETIMES_WRONG, **ALWAYS_WRONG})
 def test_a_wrong_entry_is_caught_and_its_token_replays_the_failure(name):
     failure = words, status = {**SOMETIMES_WRONG, **ALWAYS_WRONG}[name]
@@ -102,6 +103,7 @@ def test_a_wrong_entry_is_caught_and_its_token_replays_the_failure(name):
     assert re.search(words, replay.stderr)
 
 
+@pytest.mark.quick_if("peterson")
 @pytest.mark.parametrize("name", RIGHT)
 def test_a_right_entry_is_left_alone(name):
     assert_left_alone(*["-DTHREADS=3"] * (name in LOCKS_FOR_MANY), name)

@@ -39,6 +39,7 @@ INVERSION = [Task([(5, None), (5, "resource")], 100, 10), Task([(40, None)], 100
              Task([(20, "resource"), (5, None)], 100)]
 
 
+@pytest.mark.quick
 def test_either_protocol_bounds_priority_inversion(build):
     assert_blocking(output_of("run", *build, "priority_inversion"), ["none", "inherit", "ceiling"], INVERSION)
 
@@ -97,6 +98,7 @@ def assert_one_miss_and_then_none(output, *simulations):
             assert_times(numbers(line), predicted)
 
 
+@pytest.mark.quick_if("release")
 def test_edf_meets_the_deadline_that_fixed_priorities_miss(build):
     tasks = [Task([(4, None)], 10), Task([(7.5, None)], 14)]
     assert_one_miss_and_then_none(output_of("run", *build, "edf"),
@@ -110,6 +112,7 @@ def test_the_stack_resource_policy_meets_the_deadline_that_a_plain_mutex_misses(
                                   theory.simulate_tasks(tasks, 80, edf=True, protocol="ceiling"))
 
 
+@pytest.mark.quick_if("release")
 def test_a_sporadic_server_costs_no_more_than_a_periodic_task(build):
     control = Task([(8, None)], 20)
     measured = rows(output_of("run", *build, "sporadic_server"))
@@ -129,6 +132,7 @@ def test_a_cpu_time_timer_stops_an_overrun_and_ignores_preemption(build):
         assert_times([end - job * period, used], [min(cost, budget) + preempted, min(cost, budget)])
 
 
+@pytest.mark.quick_if("release")
 def test_the_clock_driver_sees_every_interrupt_on_time(build):
     times, latencies = zip(*map(numbers, output_of("run", *build, "rtc_driver").splitlines()))
     intervals = [later - earlier for earlier, later in zip(times, times[1:])]

@@ -120,11 +120,13 @@ def assert_fails(result, reason):
     assert re.search(reason, result.stdout, re.S), result.stdout
 
 
+@pytest.mark.quick_if("bank")
 @pytest.mark.parametrize("name", STARTS)
 def test_the_start_fails_for_the_intended_reason(name, attempt):
     assert_fails(attempt(name), STARTS[name])
 
 
+@pytest.mark.quick_if("bank-", "task_set-")
 @pytest.mark.parametrize("answer", [*STARTS, *ALTERNATIVES])
 def test_a_right_answer_passes(answer, attempt, solution):
     name = answer.partition("-")[0]
@@ -182,12 +184,14 @@ def test_a_kernel_exercise_says_how_to_begin(check, tmp_path):
     assert result.stdout.splitlines()[-1].strip() in (ROOT / "apps/exercises/event_flags/kernel/event_flags.cpp").read_text()
 
 
+@pytest.mark.quick
 def test_every_exercise_is_listed_tested_and_in_the_manual(check):
     folders = {path.parent.name for path in ROOT.glob("apps/exercises/*/check.c")}
     assert folders == set(STARTS) == set(re.findall(r"^  (\w+)", check().stdout, re.M))
     assert folders == set(re.findall(r"\]\(\.\./exercises/(\w+)/\w", (ROOT / "docs/teaching.md").read_text()))
 
 
+@pytest.mark.quick
 def test_the_course_map_names_every_example_and_no_other():
     course = (ROOT / "docs/teaching.md").read_text().split("## Exercises")[0]
     cells = [row.split("|")[2] for row in course.splitlines() if row.startswith("|")]

@@ -28,7 +28,7 @@ class Program:
 
     def run(self, case, status, *options):
         """The result's `report` is standard error with single spaces, whatever its columns and wrapping."""
-        result = tharsis("run", *options, self.image, "--", case)
+        result = tharsis("run", *options, self.image, "--", case, endless=status == 124)
         assert result.returncode == status and "Traceback" not in result.stderr, result.stderr
         result.report = re.sub(r"\s+", " ", result.stderr)
         return result

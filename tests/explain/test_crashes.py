@@ -30,12 +30,14 @@ def test_a_crash_is_named_with_its_line(crashes, case, status, words, line):
     assert f"{words} at {crashes.line(line)} " in crashes.report(case, status)
 
 
+@pytest.mark.quick
 def test_a_backtrace_has_the_users_calls_and_no_others(crashes):
     report = crashes.report("null_pointer", BAD_ADDRESS)
     calls = re.search(r"innermost first[^:]*: (.*?) (Last events|$)", report)[1]
     assert calls == f"second {crashes.line('follows null')} walker {crashes.line('calls second')}"
 
 
+@pytest.mark.quick_if("-O0")
 def test_a_stack_overflow_names_the_thread_and_collapses_the_recursion(crashes):
     report = crashes.report("recursion", BAD_ADDRESS)
     assert "stack overflow: climber has used up its stack of 256 KiB" in report

@@ -14,6 +14,7 @@ def waits(program):
     return program("waits.c", "-O0")
 
 
+@pytest.mark.quick_if("-O0")
 def test_a_cycle_says_who_holds_what_and_waits_where(program, way):
     waits = program("waits.c", way)
     report = waits.report("cycle", DEADLOCK)
@@ -66,6 +67,7 @@ def test_a_line_in_a_header_is_put_in_that_header(waits):
     assert "consumer is created at choose.h:" in waits.report("no_post", DEADLOCK)
 
 
+@pytest.mark.quick
 def test_a_lost_signal_is_traced_to_its_sender(waits):
     report = waits.report("lost_signal", DEADLOCK)
     assert f"main waits for a signal on changed at {waits.line('too late')}" in report

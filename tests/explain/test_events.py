@@ -11,6 +11,7 @@ from tharsis.explain import events
 from tharsis.explain.events import Event
 
 
+@pytest.mark.quick
 @pytest.mark.parametrize("name", ["Event", "WaitReason", "WaitResult", "Policy", "ThreadState", "FaultKind", "Slip"])
 def test_an_enumeration_matches_its_header(name):
     mirror = getattr(events, name)

@@ -9,7 +9,6 @@ import pytest
 from harness import ROOT, Terminal
 
 TIME_LIMIT, INTERRUPTED, ABORT, BAD_ADDRESS = 124, 130, 134, 139
-BRIEFLY = ("--timeout", "3")
 
 
 @pytest.fixture
@@ -17,6 +16,7 @@ def slips(program, way):
     return program("slips.c", way)
 
 
+@pytest.mark.quick_if("-O0")
 @pytest.mark.parametrize("case, output, words, line", [
     ("ignored_attributes", "0", "pthread_create at {} are ignored .* PTHREAD_EXPLICIT_SCHED", "creates"),
     ("foreign_unlock", "1", "intruder unlocks lock at {}, but main holds it", "unlocks"),
@@ -34,35 +34,36 @@ def test_priorities_are_in_the_programs_own_numbers(program):
     assert "of priority 20" in report and "only 10" in report
 
 
+@pytest.mark.quick_if("-O0")
 def test_a_time_limit_names_the_spinner_and_whom_it_starves(slips):
-    report = slips.report("starves", TIME_LIMIT, *BRIEFLY)
+    report = slips.report("starves", TIME_LIMIT)
     assert re.search(r"spinner SCHED_FIFO 20 is running .* spinner spins at slips.c:\d+, and starves setter", report)
     assert "main SCHED_OTHER waits for spinner to end" in report
 
 
 def test_a_spinner_that_fills_the_ring_is_found_too(program):
-    report = program("slips.c", "-O0").report("yields", TIME_LIMIT, *BRIEFLY, "--events", "64")
+    report = program("slips.c", "-O0").report("yields", TIME_LIMIT, "--events", "64")
     assert "yielder spins at slips.c" in report and "and starves setter" in report
 
 
 def test_a_spinner_with_interrupts_disabled_is_found(slips):
-    report = slips.report("interrupts_off", TIME_LIMIT, *BRIEFLY)
+    report = slips.report("interrupts_off", TIME_LIMIT)
     assert re.search(r"main spins at slips.c:\d+ with interrupts disabled.* It starves setter", report)
 
 
 def test_disabled_interrupts_are_noticed_while_the_spinner_is_in_the_kernel(program):
-    report = program("slips.c", "-O0").report("interrupts_off_in_calls", TIME_LIMIT, *BRIEFLY)
+    report = program("slips.c", "-O0").report("interrupts_off_in_calls", TIME_LIMIT)
     assert "with interrupts disabled" in report
 
 
 @pytest.mark.parametrize("case", ["shares", "periodic"])
 def test_threads_that_get_their_turns_are_not_called_starved(program, case):
-    report = program("slips.c", "-O0").report(case, TIME_LIMIT, *BRIEFLY)
+    report = program("slips.c", "-O0").report(case, TIME_LIMIT)
     assert "raise --timeout" in report and "starves" not in report and "interrupts disabled" not in report
 
 
 def test_threads_that_block_are_not_said_to_spin(program):
-    report = program("slips.c", "-O0").report("overloaded", TIME_LIMIT, *BRIEFLY)
+    report = program("slips.c", "-O0").report("overloaded", TIME_LIMIT)
     assert "have kept the CPU from main" in report and "spins" not in report
 
 

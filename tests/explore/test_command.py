@@ -11,6 +11,7 @@ from harness import ROOT, Terminal, output_of, tharsis
 THREE_THREADS = ROOT / "tests/bench/three_threads.c"
 
 
+@pytest.mark.quick
 def test_the_story_shows_the_lost_update_with_one_preemption(source):
     result = explore(source(LOST_UPDATE))
     assert "with 1 preemption," in result.stdout
@@ -120,6 +121,7 @@ def test_an_ordinary_image_has_none_of_this(source, tmp_path):
     assert not re.search(r"7explore|5races|__tsan|__wrap_pthread", symbols(tmp_path / "image"))
 
 
+@pytest.mark.quick
 def test_every_diverted_kernel_function_still_exists():
     """The linker does not mind a name that nobody calls, so a changed signature would go unnoticed."""
     output_of("explore", "hello")

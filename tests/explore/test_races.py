@@ -22,6 +22,7 @@ def test_a_race_is_reported_once_with_its_variable(file, case):
     assert len(names) == 1 and re.fullmatch(VARIABLES.get(case, "data"), names[0])
 
 
+@pytest.mark.quick_if("clean_locks")
 @pytest.mark.parametrize("file, case", cases("clean", "races.c"))
 def test_a_synchronised_program_has_no_race(file, case):
     result = tharsis("run", "--races", PROGRAMS / file, "--", case)
@@ -30,6 +31,7 @@ def test_a_synchronised_program_has_no_race(file, case):
     assert result.returncode == 0, result.stdout
 
 
+@pytest.mark.quick
 def test_a_report_has_both_threads_and_lines(source):
     result = tharsis("run", "--races", source(LOST_UPDATE))
     assert result.stdout == "count is 2\n"

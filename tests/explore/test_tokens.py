@@ -38,6 +38,7 @@ def test_a_stored_token_replays_under_any_path_and_speed(source, options):
     assert (result.returncode, result.stdout) == (134, "count is 1\n"), result.stderr
 
 
+@pytest.mark.quick
 def test_a_stored_token_keeps_its_slices_spins_and_times(source):
     result = tharsis("run", "--schedule", STORED_WITH_TIME, source(LATE_WAKE_UP))
     assert (result.returncode, result.stdout) == (1, "4298\n"), result.stderr

@@ -16,6 +16,7 @@ REASONS = {
 }
 
 
+@pytest.mark.quick_if("right_fifo_order_holds")
 @pytest.mark.parametrize("file, case", cases("right", *FILES))
 def test_a_correct_program_is_never_blamed(file, case):
     result = explore(PROGRAMS / file, "--", case, schedules=40 if "hundred" in case else 300)
@@ -23,6 +24,7 @@ def test_a_correct_program_is_never_blamed(file, case):
     assert result.stdout.startswith("no failure in")
 
 
+@pytest.mark.quick_if("wrong_timeout_is_not_handled")
 @pytest.mark.parametrize("file, case", cases("wrong", *FILES))
 def test_a_wrong_program_is_caught(file, case):
     result = explore(PROGRAMS / file, "--", case, schedules=3000)

@@ -3,6 +3,8 @@
 import re
 import shutil
 
+import pytest
+
 from harness import output_of, tharsis
 
 
@@ -11,6 +13,7 @@ def replace(student, program, script):
     student.write(f".tools/{program}", f"#!/bin/sh\n{script}\n")
 
 
+@pytest.mark.quick
 def test_a_sound_checkout_boots():
     report = output_of("doctor")
     assert re.search(r"^ok +boot ", report, re.M) and re.search(r"^ok +newlib's source ", report, re.M)

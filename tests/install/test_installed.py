@@ -20,6 +20,7 @@ def test_run_has_both_kernels_and_both_libraries(student, options):
     assert (result.returncode, result.stdout, result.stderr) == (0, "caught 7\n", "")
 
 
+@pytest.mark.quick
 def test_trace_writes_a_page_that_names_the_examples_lines(student):
     student.succeed("tharsis", "trace", "hello", "-o", "hello.html")
     assert "pthread_join(greeter, NULL);" in (student.home / "hello.html").read_text()

@@ -13,6 +13,7 @@ from harness import output_of
 PROGRAMS = sorted(path for path in (Path(__file__).parent / "programs").iterdir() if path.suffix in (".c", ".cpp"))
 
 
+@pytest.mark.quick_if("checked")
 @pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: path.stem)
 def test_program(program, build):
     wanted = re.search(r"Options: ([^*\n]*)", program.read_text())

@@ -11,6 +11,7 @@ ARGUMENTS = ("a b", "", "\"é\", '$x';")
 TOUR_FROM_CD = "[tour][a b][][\"é\", '$x';]" + TOUR
 
 
+@pytest.mark.quick_if("q35")
 @pytest.mark.parametrize("options", ["-M pc", "-M q35", "-cpu pentium2", "-cpu max", "-smp 2", "-m 4", "-m 4096"])
 def test_an_image_runs_by_itself(options, build, image_of, tmp_path):
     with Qemu(tmp_path, image_of("tour", *build), *options.split()) as machine:
@@ -44,6 +45,7 @@ def test_a_machine_that_will_not_do_is_told_why(options, reason, build, image_of
         assert machine.screen() == machine.serial
 
 
+@pytest.mark.quick
 def test_a_cd_tells_why_too(cd_of, tmp_path):
     with Qemu(tmp_path, cd_of("tour", *ARGUMENTS), "-cpu", "qemu32,-apic") as machine:
         assert "tharsis cannot start: this CPU has no local APIC" in machine.finish()

@@ -48,10 +48,11 @@ def script_image(tmp_path_factory):
 def trace(tmp_path):
     """Traces any program, on a terminal of 100 columns unless `env` says otherwise."""
 
-    def run(*words, env=None):
+    def run(*words, env=None, endless=False):
         json_file = tmp_path / "trace.json"
         json_file.unlink(missing_ok=True)
-        result = tharsis("trace", "-o", json_file, *words, env={"COLUMNS": "100", "LC_ALL": "C.UTF-8", **(env or {})})
+        result = tharsis("trace", "-o", json_file, *words, endless=endless,
+                         env={"COLUMNS": "100", "LC_ALL": "C.UTF-8", **(env or {})})
         return Traced(result, json_file)
 
     return run

@@ -49,7 +49,7 @@ def test_the_schedule_the_output_and_the_status_are_those_of_run(source, options
     ("for (;;) sched_yield();", 124, "running"),
 ], ids=["deadlock", "fault", "abort", "time limit", "time limit with a full ring"])
 def test_a_run_that_ends_badly_is_drawn_to_its_end(trace, source, ending, status, last):
-    traced = trace("--timeout", "1" if status == 124 else "0", "--events", "500", source(f"""
+    traced = trace("--events", "500", source(f"""
         #include <pthread.h>
         #include <stdlib.h>
         static pthread_mutex_t lock;
@@ -57,7 +57,7 @@ def test_a_run_that_ends_badly_is_drawn_to_its_end(trace, source, ending, status
             pthread_mutex_lock(&lock);
             {ending}
         }}
-        """))
+        """), endless=status == 124)
     assert traced.status == status
     assert traced.slices("main")[-1][0] == last
     assert traced.slices("lock")[-1][::2] == ("held by main", traced.slices("main")[-1][2])

@@ -39,6 +39,7 @@ def test_an_overrun_is_reported_with_its_deadline_and_lateness(script, style, la
     assert float(due) == pytest.approx(2 + 10 * late_job + 10, abs=0.5)  # the script's time starts 2 ms in
 
 
+@pytest.mark.quick
 def test_a_job_that_is_starved_to_the_end_is_late(script):
     [finding] = script("task:F10:@0 w1 @10 w1 @20 w1 @30", "hog:F20:@15 w30 x0").findings()
     assert "task was late in 1 of 3 jobs" in finding and "still unfinished" in finding

@@ -16,6 +16,7 @@ def texts_in(picture):
     return ["".join(text.itertext()) for text in ElementTree.parse(picture).iter(f"{SVG}text")]
 
 
+@pytest.mark.quick
 def test_the_json_keeps_the_rules_of_the_trace_event_format(script):
     traced = script(*INHERITANCE)
     assert (traced.json["otherData"]["format"], traced.json["otherData"]["version"]) == ("tharsis-trace", 1)
@@ -44,6 +45,7 @@ def test_one_thread_runs_at_a_time(script):
     assert len(runs) > 15 and all(earlier[2] == later[1] for earlier, later in itertools.pairwise(runs))
 
 
+@pytest.mark.quick
 def test_a_hostile_name_stays_text(script, tmp_path):
     names = ["</script>", "\"'&<b>\\", "]]><!--", "\033[2J\n\x01"]
     shown = [*names[:3], r"\x1b[2J\n\x01"]

@@ -14,6 +14,7 @@ def lost(finding):
     return float(re.search(r"lost ([\d.]+) ms", finding)[1])
 
 
+@pytest.mark.quick
 def test_it_names_the_three_threads_and_the_time_lost(script):
     traced = script(LOW, MEDIUM, HIGH)
     [finding] = traced.findings()

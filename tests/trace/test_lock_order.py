@@ -12,6 +12,7 @@ def three(before, after):
     return [thread.format(before, after) for thread in THREE]
 
 
+@pytest.mark.quick
 def test_it_names_the_threads_the_mutexes_and_the_lines(trace, source):
     traced = trace(source("""
         #include <pthread.h>

@@ -83,6 +83,7 @@ def test_the_page_is_one_file_with_a_version(inversion, tmp_path):
     assert "turnaround" in inversion.find("#tables").text
 
 
+@pytest.mark.quick
 def test_the_keyboard_zooms_and_pans(inversion):
     _, end = inversion.range()
     inversion.press("+", "+")

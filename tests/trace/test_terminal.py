@@ -21,6 +21,7 @@ def rows_of(traced, name):
     return {line[:margin].split()[0] if line[:margin].strip() else "mark": line[margin:] for line in lines[first:last]}
 
 
+@pytest.mark.quick
 def test_a_row_shows_each_state_for_as_long_as_it_lasted(script):
     traced = script(*INVERSION, env=ASCII)
     column = float(re.search(r"a column is (\d+) us", traced.text)[1]) / 1000
@@ -141,6 +142,7 @@ def make(*words):
                           capture_output=True, text=True, timeout=PATIENCE).stdout
 
 
+@pytest.mark.quick
 def test_make_run_draws_the_three_protocols_and_with_an_app_only_runs_it(monkeypatch):
     for inherited in ("APP", "MAKEFLAGS"):  # `make test` passes its own on
         monkeypatch.delenv(inherited, raising=False)

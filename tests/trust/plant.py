@@ -64,8 +64,6 @@ class Copy:
         """What the first test to fail says with the fault in place, or None. That test must pass without it."""
         path = self.root / fault.path
         original = path.read_text()
-        if original.count(fault.right) != 1:
-            sys.exit(f"{fault.path} has changed, and this no longer applies: {fault.name}")
         path.write_text(original.replace(fault.right, fault.wrong))
         for test in filter(None, [fault.try_first, *PROGRAMS, "kernel"]):
             if failure := self._failure_of(test):
@@ -85,7 +83,14 @@ def complaint(result):
     return (own or reports or result.stdout.splitlines() or [f"status {result.returncode}"])[-1]
 
 
+def still_applies(fault):
+    path = ROOT / fault.path
+    return path.exists() and path.read_text().count(fault.right) == 1
+
+
 def main(words):
+    if stale := [f"  {fault.path}: {fault.name}" for fault in FAULTS if not still_applies(fault)]:
+        sys.exit("\n".join(["The source has changed, and these faults no longer apply:", *stale]))
     faults = [fault for fault in FAULTS if not words or any(word in fault.name for word in words)]
     if not faults:
         sys.exit("No fault has any of those words in its name.")

@@ -1,5 +1,7 @@
 """The kernel against an independent model of it, in model/."""
 
+import pytest
+
 from trust.programs import figures_in, run_program
 
 STEPS = 1_000_000
@@ -21,3 +23,8 @@ def test_kernel_agrees_with_the_model_after_every_step(build, tmp_path):
     figures = figures_in(run_program("model", build, tmp_path, seed, STEPS))
     assert figures["steps"] == STEPS
     assert [case for case in CASES if figures.get(case, 0) < 100] == []
+
+
+@pytest.mark.quick
+def test_a_shorter_run_agrees_and_reports_though_its_last_thread_has_been_cancelled(tmp_path):
+    assert figures_in(run_program("model", ["--release"], tmp_path, 1, 300_000))["steps"] == 300_000

@@ -41,6 +41,9 @@ struct {
     Step step;
 } history[history_length];
 
+// The thread that reports may have been cancelled, and printing is a cancellation point.
+void ignore_cancellation() { pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, nullptr); }
+
 // ---- Comparing ----
 
 void describe_model() {
@@ -56,6 +59,7 @@ void describe_model() {
 }
 
 [[noreturn]] void disagree(const char* what, int index, int in_kernel, int in_model) {
+    ignore_cancellation();
     kernel::CriticalSection nobody_else_runs;
     for (int number = steps_taken > history_length ? steps_taken - history_length : 0; number < steps_taken;
          ++number) {
@@ -143,6 +147,7 @@ void count_outcome(Call call, int result) {
 }
 
 [[noreturn]] void finish() {
+    ignore_cancellation();
     printf("steps: %d\n", steps_taken);
     for (int call = 0; call < call_count; ++call)
         for (int result = 0; result < result_count; ++result)
