@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import termios
@@ -34,12 +35,23 @@ def output_of(*words, **options):
     return result.stdout
 
 
-def make(*words, tree=ROOT, **options):
+def make(*words, tree=ROOT):
     """Runs the Makefile of this tree or of a copy. Standard error is part of the result's stdout."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))}
     return subprocess.run(["make", "INSTALL_PACKAGES=no", *map(str, words)], cwd=tree, env=environment, input="",
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace",
-                          timeout=PATIENCE, **options)
+                          timeout=PATIENCE)
+
+
+def copy_checkout(copy):
+    """A student's checkout. It comes with the built kernel and the files' times, so little is compiled again."""
+    output_of("run", "hello")
+    for folder in ("apps", "arch", "boot", "kernel", "libposix", "tools", "build/checked"):
+        shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("*.new"))
+    for name in ("Makefile", "linker.ld", "VERSION"):
+        shutil.copy2(ROOT / name, copy)
+    (copy / "build/libraries").symlink_to(ROOT / "build/libraries")
+    return copy
 
 
 class Terminal(pexpect.spawn):

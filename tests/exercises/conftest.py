@@ -1,14 +1,11 @@
 import os
 import re
-import shutil
 import subprocess
 import sys
 
 import pytest
 
-from harness import PATIENCE, ROOT, output_of
-
-NEEDED_TO_BUILD = ["apps", "arch", "boot", "kernel", "libposix", "tools", "build/checked"]
+from harness import PATIENCE, ROOT, copy_checkout
 
 
 @pytest.fixture(scope="session")
@@ -40,12 +37,4 @@ def solution():
 
 @pytest.fixture(scope="session")
 def tree(tmp_path_factory):
-    """A student's checkout. It comes with the built kernel and the files' times, so little is compiled again."""
-    output_of("run", "hello")
-    copy = tmp_path_factory.mktemp("checkout")
-    for folder in NEEDED_TO_BUILD:
-        shutil.copytree(ROOT / folder, copy / folder, ignore=shutil.ignore_patterns("*.new"))
-    for name in ("linker.ld", "VERSION"):
-        shutil.copy2(ROOT / name, copy)
-    (copy / "build/libraries").symlink_to(ROOT / "build/libraries")
-    return copy
+    return copy_checkout(tmp_path_factory.mktemp("checkout"))

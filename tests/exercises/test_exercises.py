@@ -102,8 +102,9 @@ def attempt(check, request, tmp_path):
     def run(name, text=None):
         if name in IN_KERNEL:
             tree = request.getfixturevalue("tree")
-            subprocess.run(["cp", "-Rn", f"apps/exercises/{name}/kernel", f"apps/exercises/{name}/libposix", "."], cwd=tree)
-            start = ROOT / f"apps/exercises/{name}/kernel/{name}.cpp"
+            folder = ROOT / "apps/exercises" / name
+            subprocess.run(["cp", "-Rn", folder / "kernel", folder / "libposix", "."], cwd=tree)
+            start = folder / f"kernel/{name}.cpp"
             (tree / f"kernel/{name}.cpp").write_text(text or start.read_text())
             return check(name, tree=tree)
         if not text:
@@ -181,14 +182,15 @@ def test_a_kernel_exercise_says_how_to_begin(check, tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     result = check("event_flags", tree=tmp_path)
     assert result.returncode == 125
-    assert result.stdout.splitlines()[-1].strip() in (ROOT / "apps/exercises/event_flags/kernel/event_flags.cpp").read_text()
+    start = ROOT / "apps/exercises/event_flags/kernel/event_flags.cpp"
+    assert result.stdout.splitlines()[-1].strip() in start.read_text()
 
 
 @pytest.mark.quick
 def test_every_exercise_is_listed_tested_and_in_the_manual(check):
     folders = {path.parent.name for path in ROOT.glob("apps/exercises/*/check.c")}
     assert folders == set(STARTS) == set(re.findall(r"^  (\w+)", check().stdout, re.M))
-    assert folders == set(re.findall(r"\]\(\.\./exercises/(\w+)/\w", (ROOT / "docs/teaching.md").read_text()))
+    assert folders == set(re.findall(r"\]\(\.\./apps/exercises/(\w+)/\w", (ROOT / "docs/teaching.md").read_text()))
 
 
 @pytest.mark.quick
