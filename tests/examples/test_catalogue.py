@@ -5,7 +5,8 @@ import shutil
 
 import pytest
 
-from harness import ROOT, output_of, tharsis
+from explore.exploring import assert_cleared
+from harness import ROOT, tharsis
 
 SEARCH_FOR_A_FAULT = ["explore", "--schedules", 5000]
 SEARCH_IN_VAIN = ["explore", "--schedules", 300, "--races", "--spurious"]
@@ -90,7 +91,7 @@ def assert_caught(program, failure):
 
 
 def assert_left_alone(*words):
-    assert "no failure in" in output_of(*SEARCH_IN_VAIN, *words)
+    assert_cleared(tharsis(*SEARCH_IN_VAIN, *words))
 
 
 @pytest.mark.quick_if("lost_wakeup", "set_then_test")

@@ -41,6 +41,14 @@ def explore(*words, schedules=300, **options):
     return tharsis("explore", "--schedules", schedules, *words, **options)
 
 
+def assert_cleared(result, may_cut_short=0):
+    """Nothing failed, and that means something: the schedules ran to the program's end, but for so many."""
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert re.match(r"no failure in [1-9]", result.stdout), result.stdout
+    cut_short = re.search(r"Cut short: (\S+)", result.stdout)
+    assert not cut_short or int(cut_short[1].replace(",", "")) <= may_cut_short, result.stdout
+
+
 def token_in(result):
     assert result.returncode == 1, result.stdout + result.stderr
     assert "did not fail" not in result.stdout, "the replay from a fresh boot passed"

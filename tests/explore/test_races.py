@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from explore.exploring import LOST_UPDATE, PROGRAMS, cases, explore, token_in
+from explore.exploring import LOST_UPDATE, PROGRAMS, assert_cleared, cases, explore, token_in
 from harness import tharsis
 
 VARIABLES = {
@@ -27,8 +27,7 @@ def test_a_race_is_reported_once_with_its_variable(file, case):
 def test_a_synchronised_program_has_no_race(file, case):
     result = tharsis("run", "--races", PROGRAMS / file, "--", case)
     assert result.returncode == 0 and "race" not in result.stderr, result.stderr
-    result = explore("--races", PROGRAMS / file, "--", case)
-    assert result.returncode == 0, result.stdout
+    assert_cleared(explore("--races", PROGRAMS / file, "--", case))
 
 
 @pytest.mark.quick

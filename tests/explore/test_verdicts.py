@@ -1,7 +1,7 @@
 """The search blames the programs that are wrong, for the right reason, and no others."""
 
 import pytest
-from explore.exploring import PROGRAMS, cases, explore, token_in
+from explore.exploring import PROGRAMS, assert_cleared, cases, explore, token_in
 from harness import tharsis
 
 FILES = ("policies.c", "spins.c", "programs.c")
@@ -20,8 +20,8 @@ REASONS = {
 @pytest.mark.parametrize("file, case", cases("right", *FILES))
 def test_a_correct_program_is_never_blamed(file, case):
     result = explore(PROGRAMS / file, "--", case, schedules=40 if "hundred" in case else 300)
-    assert result.returncode == 0, result.stdout + result.stderr
-    assert result.stdout.startswith("no failure in")
+    # Threads that back off can keep in step for ever, and a few random schedules see to it that they do.
+    assert_cleared(result, may_cut_short=30 if "backing_off" in case else 0)
 
 
 @pytest.mark.quick_if("wrong_timeout_is_not_handled")
@@ -36,6 +36,8 @@ def test_a_program_that_works_for_ever_is_cut_short_and_not_blamed():
     result = explore(PROGRAMS / "spins.c", "--", "endless_work", schedules=6)
     assert result.returncode == 0
     assert "Cut short: 6 schedules" in result.stdout
+    with pytest.raises(AssertionError):
+        assert_cleared(result)
     assert "that the program's policies permit" not in result.stdout
 
 
@@ -48,19 +50,19 @@ def test_spurious_wake_ups_are_tried_on_request():
 
 
 def test_punctual_threads_are_not_held_up():
-    assert explore("--punctual", PROGRAMS / "policies.c", "--", "wrong_timeout_is_not_handled").returncode == 0
+    assert_cleared(explore("--punctual", PROGRAMS / "policies.c", "--", "wrong_timeout_is_not_handled"))
 
 
 def test_every_schedule_gets_the_same_input():
     words = [PROGRAMS / "programs.c", "--", "depends_on_input"]
-    assert explore(*words, input="1\n").returncode == 0
+    assert_cleared(explore(*words, input="1\n"))
     token = token_in(explore("-j", 2, *words, input="0\n"))
     assert tharsis("run", "--schedule", token, *words, input="0\n").returncode == 134
     assert "did not follow the whole schedule" in tharsis("run", "--schedule", token, *words, input="1\n").stderr
 
 
 def test_cxx_threads():
-    assert explore("--races", PROGRAMS / "library.cpp").returncode == 0
+    assert_cleared(explore("--races", PROGRAMS / "library.cpp"))
     result = explore(PROGRAMS / "library.cpp", "--", "unguarded")
     token_in(result)
     assert "names.size() == 2" in result.stdout
@@ -69,7 +71,7 @@ def test_cxx_threads():
 def test_a_spin_in_assembly_gives_way():
     files = [PROGRAMS / "uses_lock.c", PROGRAMS / "lock.asm"]
     result = explore(*files)
-    assert result.returncode == 0
+    assert_cleared(result)
     assert "inside assembly code" in result.stdout
     token_in(explore(*files, "--", "slips"))
 
@@ -85,11 +87,11 @@ def test_an_optimised_spin_on_a_plain_variable_never_ends(source):
             while (!done) {}
         }
         """)
-    assert explore(program).returncode == 0
+    assert_cleared(explore(program))
     assert "endless spin: main" in explore("-O2", program).stdout
 
 
 def test_a_program_may_have_its_own_eat_and_alarm_in_another_file(source):
     own = source("int alarm = 4;\nint eat(int meals) { return meals + 1; }\n", "own.c")
     main = source("extern int alarm;\nint eat(int);\nint main(void) { return eat(alarm) != 5; }\n")
-    assert explore("-w", main, own).returncode == 0
+    assert_cleared(explore("-w", main, own))
