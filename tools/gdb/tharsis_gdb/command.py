@@ -8,12 +8,12 @@ from .server import ask
 
 
 class Command(gdb.Command):
-    """A function as a command of the same name. Its docstring is the command's help."""
+    """A function as a command of the same name, with a space for each `_`. Its docstring is the command's help."""
 
     def __init__(self, function: Callable[[str], None], completer: int = gdb.COMPLETE_NONE) -> None:
         self.__doc__ = "\n".join(line.strip() for line in (function.__doc__ or "").strip().splitlines())
         self._function = function
-        super().__init__(function.__name__, gdb.COMMAND_USER, completer)
+        super().__init__(function.__name__.replace("_", " "), gdb.COMMAND_USER, completer)
 
     def invoke(self, argument: str, _from_terminal: bool) -> None:
         """Called by GDB."""

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import gdb
 
+from . import kernel
 from .server import ask
 
 _MOST_FRAMES = 200  # the program's own are never this deep in the kernel, and an overflowed stack is far deeper
@@ -15,6 +16,19 @@ def gdb_thread(number: int) -> gdb.InferiorThread | None:
     """GDB's thread for one of the kernel's."""
     thread_id = ask("thread_id", number)
     return next((thread for thread in gdb.selected_inferior().threads() if thread.num == thread_id), None)
+
+
+def all_threads() -> list[gdb.InferiorThread]:
+    """By id. GDB may also know of the idle thread while it has no CPU, and of threads that are still to be created."""
+    threads = sorted(gdb.selected_inferior().threads(), key=lambda thread: int(thread.num))
+    present = ask("thread_ids") if threads else []
+    return [thread for thread in threads if thread.num in present]
+
+
+def kernel_thread(thread: gdb.InferiorThread) -> gdb.Value | None:
+    """The kernel's thread for one of GDB's. None if it is still to be created."""
+    address = ask("thread_address", thread.num)
+    return kernel.at(address, "kernel::Thread") if address else None
 
 
 @contextmanager
@@ -28,25 +42,36 @@ def selection_kept() -> Iterator[None]:
         frame.select()
 
 
-def own_frame() -> gdb.Frame | None:
-    """The selected thread's innermost frame in code that the user wrote."""
-    frame = gdb.newest_frame()
+def outwards_from(frame: gdb.Frame) -> Iterator[gdb.Frame]:
+    """A frame, and then its callers."""
     for _ in range(_MOST_FRAMES):
-        line = frame.find_sal()
-        if line.symtab and ask("is_own", frame.pc() + (frame.level() == 0), line.symtab.fullname()):
-            return frame
+        yield frame
         try:
             if not (frame := frame.older()):
                 break
         except gdb.error:
             break  # the program has damaged its stack
+
+
+def own_frame() -> gdb.Frame | None:
+    """The selected thread's innermost frame in code that the user wrote."""
+    for frame in outwards_from(gdb.newest_frame()):
+        line = frame.find_sal()
+        if line.symtab and ask("is_own", frame.pc() + (frame.level() == 0), line.symtab.fullname()):
+            return frame
     return None
+
+
+def place_of(frame: gdb.Frame) -> str:
+    """Such as `bank.c:12`, or the empty string."""
+    line = frame.find_sal()
+    return f"{os.path.basename(line.symtab.filename)}:{line.line}" if line.symtab else ""
 
 
 def own_place() -> str:
     """Such as `bank.c:12`, or the empty string."""
     frame = own_frame()
-    return f"{os.path.basename(frame.find_sal().symtab.filename)}:{frame.find_sal().line}" if frame else ""
+    return place_of(frame) if frame else ""
 
 
 def select_cause_of_failure(_event: gdb.StopEvent) -> None:

@@ -1,5 +1,6 @@
 """The commands that show the kernel's state."""
 
+import re
 from collections.abc import Iterator
 
 import gdb
@@ -36,6 +37,48 @@ def threads(argument: str) -> None:
                          kernel.word_for(thread["state"]), kernel.policy_of(thread), *_priorities(thread),
                          frames.own_place(), ", ".join(kernel.held_by(thread)), kernel.awaited_by(thread)])
     print_table(["  Id", "thread", "state", "policy", "base", "effective", "at", "holds", "waits for"], rows)
+
+
+def _ids_in(argument: str) -> list[range]:
+    """GDB's list of threads, such as `1 3-5` or `$_thread`."""
+    spans = []
+    for word in argument.split():
+        ends = re.fullmatch(r"(?:1\.)?(\d+|\$\w+)(?:-(\d+|\$\w+))?", word)
+        if not ends:
+            raise gdb.GdbError(f"{word!r} is not a thread's id, or a range of them such as 2-4.")
+        first, last = (int(gdb.parse_and_eval(end)) for end in (ends[1], ends[2] or ends[1]))
+        spans.append(range(first, last + 1))
+    return spans
+
+
+def _whereabouts(thread: gdb.Value | None) -> str:
+    """Of the selected thread. One that is in none of the program's functions is shown where it is in the kernel."""
+    own = frames.own_frame()
+    frame = own or gdb.newest_frame()
+    if not own and thread is not None and frame.name() == "begin_thread":
+        return f"about to start {ask('function', int(thread['function']))}"
+    return f"{frame.name() or '??'} () at {frames.place_of(frame) or hex(frame.pc())}"
+
+
+def info_threads(argument: str) -> None:
+    """List the threads, each at its line in the program, with what it waits for.
+    Usage: info threads [ID]... where an ID may be a range, such as 2-4. `threads` shows priorities too.
+    """
+    spans = _ids_in(argument.removeprefix("-gid"))  # with one process, a global id is the same as the Id
+    chosen = [thread for thread in frames.all_threads() if not spans or any(thread.num in span for span in spans)]
+    if not chosen:
+        print(f"No threads match '{argument}'." if spans else "No threads.")
+        return
+    selected, rows = gdb.selected_thread(), []
+    with frames.selection_kept():
+        for seen_by_gdb in chosen:
+            seen_by_gdb.switch()
+            thread = frames.kernel_thread(seen_by_gdb)
+            state, awaited = ("running", "") if thread is None else (kernel.word_for(thread["state"]),
+                                                                     kernel.awaited_by(thread))
+            rows.append([f"{'*' if seen_by_gdb is selected else ' '} {seen_by_gdb.num}",
+                         f'Thread {seen_by_gdb.num} "{seen_by_gdb.name}"', state, _whereabouts(thread), awaited])
+    print_table(["  Id", "Target Id", "State", "Frame", "Waits for"], rows)
 
 
 def ready(argument: str) -> None:
@@ -113,7 +156,7 @@ def stacks(argument: str) -> None:
     Usage: stacks [NAME], with a name as `threads` shows it.
     """
     require_threads()
-    everyone = sorted(gdb.selected_inferior().threads(), key=lambda thread: int(thread.num))
+    everyone = frames.all_threads()
     chosen = [thread for thread in everyone if argument in ("", thread.name)]
     if not chosen:
         names = ", ".join(thread.name for thread in everyone)

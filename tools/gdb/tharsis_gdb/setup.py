@@ -2,7 +2,7 @@
 
 import gdb
 
-from . import frames, kernel, listings, namesakes, printers, travel
+from . import error_number, frames, kernel, listings, namesakes, printers, travel
 from .command import Command
 from .server import ask
 
@@ -16,18 +16,16 @@ SETTINGS = (
 
 # What `step` goes over: code that every kernel function uses, and that says nothing about any of them.
 SKIPPED_FILES = (
-    "kernel/list.h", "kernel/thread_queue.h", "kernel/critical_section.h", "kernel/events.h", "kernel/duration.h",
-    "kernel/urgency.h", "kernel/clock.h", "kernel/timer.h", "arch/x86/machine.h", "kernel/report/*",
-    "tools/runtime/*/*",
-    "libposix/objects.h", "libposix/sync/mutex.h",
+    "kernel/list.h", "kernel/thread_queue.h", "kernel/ready_queue.h", "kernel/critical_section.h", "kernel/events.h",
+    "kernel/duration.h", "kernel/urgency.h", "kernel/clock.h", "kernel/timer.h", "kernel/report/*",
+    "tools/runtime/*/*", "libposix/objects.h", "libposix/sync/mutex.h",
 )
 # The one-line accessors, the checks of arguments, and the casts from the program's types to the kernel's.
 SKIPPED_FUNCTIONS = (
-    r"^kernel::.*::(current|empty|first|threads|owner|waiters|has_waiters|protocol|ceiling|level|count)\(\)",
-    r"^kernel::Mutex::(next_listed|is_listed|join_list)\(",
+    r"^kernel::.*::(current|empty|first|threads|owner|waiters|has_waiters|protocol|ceiling|level|count|is_free|lends_urgency)\(\)",
+    r"^kernel::Mutex::(next_listed|is_listed|join_list|leave_list)\(",
     r"^(posix::|\(anonymous namespace\)::)*(self|semaphore_in|condition_in)\b",
-    r"^\(anonymous namespace\)::(is_mutex|is_relock|checks_errors|check_lockable)\b",
-    r"^kernel::ReadyQueue::(level_of|bit_of|highest_bit)\(",
+    r"^\(anonymous namespace\)::(is_mutex|is_lockable|is_relock|checks_errors|is_deadlock)\b",
 )
 
 
@@ -46,12 +44,16 @@ def install(address: str) -> None:
         gdb.execute(setting)
     for pattern in SKIPPED_FILES:
         gdb.execute(f"skip -gfile {pattern}", to_string=True)
+    # The one-instruction wrappers: all of the file's functions but switch_context().
+    gdb.execute("skip -gfile arch/x86/machine.h -rfunction ^machine::([^s]|s[^w])", to_string=True)
     for pattern in SKIPPED_FUNCTIONS:
         escaped = pattern.replace("\\", "\\\\")
         gdb.execute(f"skip -rfunction '{escaped}'", to_string=True)
-    for function in (listings.threads, listings.ready, listings.timers, listings.stacks, travel.switch, travel.event):
+    for function in (listings.threads, listings.info_threads, listings.ready, listings.timers, listings.stacks,
+                     travel.switch, travel.event):
         Command(function)
     Command(listings.waiters, gdb.COMPLETE_EXPRESSION)
+    error_number.Errno()
     gdb.current_progspace().pretty_printers.append(printers.look_up)
     gdb.events.breakpoint_created.connect(namesakes.prefer_own_function)
     gdb.events.stop.connect(frames.select_cause_of_failure)

@@ -87,7 +87,7 @@ class Qemu:
 
 
 def _memory_needed(image: Path) -> int:
-    """Where the image's segments end, from its ELF program headers."""
+    """Where the image's segments end. Every run asks, and so cannot wait for pyelftools, which is slow to import."""
     with image.open("rb") as file:
         start = file.read(4096)
     try:

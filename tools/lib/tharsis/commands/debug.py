@@ -52,7 +52,8 @@ def _start_gdb(options: argparse.Namespace, image: Path, address: str) -> "subpr
     # GDB's `directory` command, the option does not split a path at its spaces.
     command = [program, "--quiet", f"--directory={paths.ROOT}", f"--se={image.absolute()}", f"--command={EXTENSION}",
                *start, *options.gdb]
-    return subprocess.Popen(command, env={**os.environ, "THARSIS_DEBUG_SOCKET": address}, preexec_fn=die_with_parent)
+    for_extension = {"THARSIS_DEBUG_SOCKET": address, "THARSIS_DEBUG_INTERPRETER": options.interpreter or ""}
+    return subprocess.Popen(command, env={**os.environ, **for_extension}, preexec_fn=die_with_parent)
 
 
 def _accept(listener: socket.socket, gdb: "subprocess.Popen[bytes]") -> socket.socket | None:

@@ -61,9 +61,9 @@ def _tool(program: str, *oldest: int) -> tuple[str, Check]:
     return program, functools.partial(_version, program, oldest)
 
 
-def _elftools() -> str:
-    if not importlib.util.find_spec("elftools"):
-        raise ToolError(f"{sys.executable} cannot import it. On Debian it is in the package python3-pyelftools.")
+def _python_library(module: str, package: str) -> str:
+    if not importlib.util.find_spec(module):
+        raise ToolError(f"{sys.executable} cannot import it. On Debian it is in the package {package}.")
     return f"for Python {platform.python_version()}"
 
 
@@ -106,7 +106,8 @@ def _trial() -> str:
 
 def _essentials() -> list[tuple[str, Check]]:
     checks = [_tool(f"{CROSS_PREFIX}gcc", 12), _tool(f"{CROSS_PREFIX}g++", 12), _tool(f"{CROSS_PREFIX}ld", 2, 37),
-              _tool("qemu-system-i386"), ("pyelftools", _elftools)]
+              _tool("qemu-system-i386"), ("pyelftools", lambda: _python_library("elftools", "python3-pyelftools")),
+              ("wcwidth", lambda: _python_library("wcwidth", "python3-wcwidth"))]
     if paths.INSTALLED:
         return [*checks, ("libraries", _installed_libraries)]
     return [*checks, _tool("nasm"), _tool("make", 4, 2), _tool("xz"),

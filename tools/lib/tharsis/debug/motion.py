@@ -79,7 +79,7 @@ class Motion:
     def step(self, number: int, within: range, points: Set[Point]) -> Stop:
         """Runs one instruction of a thread, and more while they are `within` a range of addresses."""
         threads = self._program.threads
-        if number != threads.current() and (thread := threads.all().get(number)):
+        if number != threads.current() and (thread := threads.address_of(number)):
             if (stop := self._run_until_resumed(thread, points)).why is not Why.arrived:
                 return stop
         while (stop := self._instruction(points)).why is Why.trap:
@@ -112,13 +112,13 @@ class Motion:
             return stop
         return self._run_until_resumed(self._program.threads.being_resumed(), points - {breakpoint_at(self._switch)})
 
-    def to_event(self, number: int) -> Stop:
+    def to_event(self, number: int, quietly: bool) -> Stop:
         """Stops in the kernel function that has just recorded an event. The way back is to start again."""
         program = self._program
-        going_back = number <= program.ring.count()
-        if going_back:
+        if number <= program.ring.count():
             program.start()
-        with program.output.hidden(going_back):
+            quietly = True
+        with program.output.hidden(quietly):
             while (count := program.ring.count()) < number:
                 # Watching the count would stop at every event. A slot is written once in each lap of the ring.
                 far = count > 0 and number - count > 2

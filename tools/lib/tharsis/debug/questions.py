@@ -19,18 +19,21 @@ class Questions:
 
     def __init__(self, program: Program, naming: Naming, ids: ThreadIds) -> None:
         self.goal: str | int | None = None  # "switch", or an event's number: where the next `continue` is to stop
+        self.going_back = False  # whether the user has seen the way to the goal already
         self.failed = False  # whether the latest stop was for a failure of the program
         self._program = program
         self._naming = naming
         self._answers: dict[str, Callable[..., object]] = {
             "layout": lambda offsets: setattr(program, "layout", Layout(**offsets)),
-            "go_to": lambda goal: setattr(self, "goal", goal),
+            "go_to": self._go_to,
             "thread": lambda number: naming.names().thread(number),
             "object": lambda address: naming.names().object(address),
             "priority": lambda priority: naming.names().priority(priority),
             "address": program.symbols.address_of,
             "function": program.symbols.function_name,
             "thread_id": ids.id_of,
+            "thread_ids": lambda: [ids.id_of(number) for number in program.threads.all()],
+            "thread_address": lambda thread_id: program.threads.address_of(ids.number_of(thread_id)),
             "current": lambda: program.threads.current(),
             "is_booting": lambda: program.threads.booting,
             "is_own": lambda address, file: _is_own(program.symbols, address, file),
@@ -44,6 +47,9 @@ class Questions:
         """The reply to a `qTharsis` packet."""
         question, *arguments = json.loads(bytes.fromhex(packet))
         return json.dumps(self._answers[question](*arguments)).encode().hex()
+
+    def _go_to(self, goal: str | int | None, going_back: bool = False) -> None:
+        self.goal, self.going_back = goal, going_back
 
     def _last_event(self) -> int | None:
         """None unless the whole run has been recorded."""

@@ -52,6 +52,7 @@ class Server:
         self._questions = Questions(program, self._naming, self._ids)
         self._explained = False  # how the run ended
         self._thread_list = ""
+        self._stops_to_tell: list[tuple[int, str]] = []  # each with its thread's id
         self._first_arguments = program.launch.settings.arguments[1:]
         self._handlers: dict[str, Callable[[str], str]] = {
             "qSupported": lambda _: _FEATURES,
@@ -64,7 +65,7 @@ class Server:
             "qRcmd,": lambda rest: program.machine.monitor(bytes.fromhex(rest).decode("latin-1")).encode().hex() or OK,
             "qTharsis:": self._questions.answer,
             "H": self._select,
-            "T": lambda rest: OK if self._ids.number_of(rest) in program.threads.all() else ERROR,
+            "T": self._is_alive,
             "g": self._registers,
             "G": lambda rest: self._change(f"G{rest}"),
             f"P{_ORIG_EAX:x}=": lambda _: OK,
@@ -100,12 +101,25 @@ class Server:
         reply = self._program.machine.ask(f"qXfer:features:read:{rest}")
         return reply.replace("</target>", f"{_AS_ON_LINUX}</target>")
 
+    def _number_of(self, thread_id: str) -> int:
+        return self._ids.number_of(int(thread_id, 16))
+
+    def _is_alive(self, thread_id: str) -> str:
+        program = self._program
+        return OK if self._ids.is_needed(int(thread_id, 16), program.threads.all(), program.ring.count()) else ERROR
+
+    def _thread_names(self) -> dict[int, str]:
+        if not self._last_stop.startswith("T"):
+            return {}
+        threads, name_of = self._program.threads, self._naming.names().thread
+        return {thread_id: name_of(number) + ("" if threads.address_of(number) is not None else " (not alive now)")
+                for thread_id, number in self._ids.announce_all(threads.all(), self._program.ring.count()).items()}
+
     def _list_threads(self, rest: str) -> str:
         start, size = (int(part, 16) for part in rest.split(","))
         if start == 0:
-            numbers = self._program.threads.all() if self._last_stop.startswith("T") else {}
-            rows = (f'<thread id="{thread_id:x}" name={quoteattr(self._naming.names().thread(number))}/>'
-                    for number, thread_id in self._ids.announce_all(numbers).items())
+            rows = (f'<thread id="{thread_id:x}" name={quoteattr(name)}/>'
+                    for thread_id, name in self._thread_names().items())
             self._thread_list = f"<threads>{''.join(rows)}</threads>".encode("ascii", "xmlcharrefreplace").decode()
         piece = self._thread_list[start:start + size // 2]
         escaped = "".join("}" + chr(ord(letter) ^ 0x20) if letter in "#$}*" else letter for letter in piece)
@@ -113,19 +127,21 @@ class Server:
 
     def _select(self, rest: str) -> str:
         if rest.startswith("g") and rest[1:] not in ("0", "-1"):
-            self._selected = self._ids.number_of(rest[1:])
+            self._selected = self._number_of(rest[1:])
         return OK
 
     def _registers(self, _rest: str) -> str:
         machine, threads = self._program.machine, self._program.threads
-        if self._selected != threads.current() and (thread := threads.all().get(self._selected)):
-            return with_registers(machine.registers(), threads.suspended_registers(thread))
+        if self._selected != threads.current():
+            thread = threads.address_of(self._selected)
+            at_its_start = {"eip": self._program.symbols.address_of("begin_thread")}
+            return with_registers(machine.registers(), threads.suspended_registers(thread) if thread else at_its_start)
         faulted = machine.outcome.cause == "fault"
         return with_registers(machine.registers(), threads.registers_at_fault() if faulted else {})
 
     def _thread_local(self, rest: str) -> str:
         thread_id, offset, _module = rest.split(",")
-        thread = self._program.threads.all().get(self._ids.number_of(thread_id))
+        thread = self._program.threads.all().get(self._number_of(thread_id))
         return f"{self._program.threads.thread_local(thread, int(offset, 16)):x}" if thread else ERROR
 
     def _change(self, packet: str) -> str:
@@ -145,7 +161,10 @@ class Server:
     # ---- Running ----
 
     def _run(self, rest: str) -> str:
+        for_an_event = self._questions.goal is not None  # which is one of the same run
         arguments = [os.fsdecode(bytes.fromhex(word)) for word in rest.split(";")[1:]]
+        if for_an_event:
+            arguments = self._program.launch.settings.arguments[1:]
         if any(re.fullmatch(r"(<|>>?)[^<>]*", word) for word in arguments):
             say("`run` cannot redirect, and `set args` undoes this. For input, use `tharsis debug --input FILE`.")
             return ERROR
@@ -153,7 +172,7 @@ class Server:
             self._program.set_arguments(arguments or self._first_arguments)
         except KeyboardInterrupt:
             return ERROR
-        self._ids.reset()
+        self._ids.new_process(same_ids=for_an_event)
         self._program.start()
         self._motion.to_kernel()
         return self._report(Stop(Why.trap))
@@ -163,13 +182,15 @@ class Server:
         return OK
 
     def _resume(self, rest: str) -> str:
+        if self._stops_to_tell:
+            return self._tell_next_stop()
         action, _, thread_id = rest.split(";")[0].partition(":")
         if action[0] in "cC":
             goal, self._questions.goal = self._questions.goal, None
             if isinstance(goal, int):
-                return self._report(self._motion.to_event(goal))
+                return self._report(self._motion.to_event(goal, self._questions.going_back))
             return self._report(self._motion.to_switch(self._points) if goal else self._motion.on(self._points))
-        number = self._ids.number_of(thread_id) if thread_id else self._program.threads.current()
+        number = self._number_of(thread_id) if thread_id else self._program.threads.current()
         within = range(*(int(part, 16) for part in action[1:].split(","))) if action[0] == "r" else range(0)
         stop = self._motion.step(number, within, self._points)
         if ";" in rest:
@@ -201,5 +222,14 @@ class Server:
         elif stop.why is Why.trap:
             at_breakpoint = breakpoint_at(program.machine.register("eip")) in self._points
             code, detail = _signal_for_gdb(signal.SIGTRAP), stop.watch or "swbreak:;" * at_breakpoint
-        self._last_stop = f"T{code:02x}thread:{self._ids.announce(self._selected):x};{detail}"
+        # GDB notes the creation of a thread without a word, and resumes the program.
+        *ahead, _ = self._ids.announce(self._selected, program.ring.count()) or [0]
+        own = self._ids.id_of(self._selected) or 0
+        self._stops_to_tell = [*((other, f"T05create:;thread:{other:x};") for other in ahead),
+                               (own, f"T{code:02x}thread:{own:x};{detail}")]
+        return self._tell_next_stop()
+
+    def _tell_next_stop(self) -> str:
+        thread_id, self._last_stop = self._stops_to_tell.pop(0)
+        self._selected = self._ids.number_of(thread_id)
         return self._last_stop

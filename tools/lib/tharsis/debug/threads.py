@@ -108,6 +108,10 @@ class Threads:
             return {MAIN_THREAD: 0}
         return {self._number(thread): thread for thread in [*self._started(), self._on_cpu()]}
 
+    def address_of(self, number: int) -> int | None:
+        """None unless the thread is alive, as the idle thread always is."""
+        return self._idle if number == IDLE_THREAD else self.all().get(number)
+
     def origin(self, thread: int) -> tuple[bytes, int]:
         """The name that a thread was given, and its start function."""
         name = self._machine.read(thread + self._layout.name, 16).partition(b"\0")[0]

@@ -6,7 +6,6 @@ Nothing is read until it is asked for, and every answer is remembered. Every nam
 import bisect
 import functools
 import re
-import struct
 import subprocess
 import weakref
 from pathlib import Path
@@ -22,7 +21,6 @@ if TYPE_CHECKING:
 _LIBRARY_FILE = re.compile(r"^/usr/(lib|include)/|/build/libraries/|/libposix/include/")
 
 _CALL_RELATIVE = 0xe8
-_LOADED_SEGMENT = 1  # PT_LOAD
 
 
 class Place(NamedTuple):
@@ -121,16 +119,16 @@ class Symbols:
     # ---- Code and constants ----
 
     @functools.cached_property
-    def _file(self) -> bytes:
-        return self.image.read_bytes()
+    def _segments(self) -> list[tuple[int, bytes]]:
+        from elftools.elf.elffile import ELFFile  # here, because it is slow to import
+        with self.image.open("rb") as file:
+            return [(segment["p_vaddr"], segment.data()) for segment in ELFFile(file).iter_segments("PT_LOAD")]
 
     def read(self, address: int, size: int) -> bytes:
         """What the image loads at an address. The result is short if it has no more there."""
-        table, entry_size, count = struct.unpack_from("<28xI10xHH", self._file)
-        for index in range(count):
-            kind, offset, start, _, length = struct.unpack_from("<5I", self._file, table + index * entry_size)
-            if kind == _LOADED_SEGMENT and start <= address < start + length:
-                return self._file[offset + address - start:offset + min(address - start + size, length)]
+        for start, contents in self._segments:
+            if start <= address < start + len(contents):
+                return contents[address - start:address - start + size]
         return b""
 
     def callee(self, address: int) -> Symbol | None:

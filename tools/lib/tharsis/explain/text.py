@@ -10,6 +10,19 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
+def width_of(text: str) -> int:
+    """In a terminal's cells."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcwidth  # here, because few programs need it
+    return sum(max(int(wcwidth(letter)), 0) for letter in text)
+
+
+def padded(text: str, width: int) -> str:
+    """With spaces after it, up to a width in cells."""
+    return text + " " * (width - width_of(text))
+
+
 def counted(number: int, noun: str) -> str:
     """`1 thread`, or `2 threads`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
@@ -37,8 +50,8 @@ def table(rows: list[list[str]]) -> list[str]:
     widths: dict[int, int] = {}
     for row in rows:
         for column, cell in enumerate(row[:-1]):
-            widths[column] = max(widths.get(column, 0), len(cell))
-    return ["  " + "  ".join([*(cell.ljust(widths[column]) for column, cell in enumerate(row[:-1]) if widths[column]),
+            widths[column] = max(widths.get(column, 0), width_of(cell))
+    return ["  " + "  ".join([*(padded(cell, widths[column]) for column, cell in enumerate(row[:-1]) if widths[column]),
                               row[-1]]).rstrip() for row in rows]
 
 

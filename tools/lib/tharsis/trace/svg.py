@@ -8,12 +8,12 @@ import textwrap
 from collections.abc import Iterator
 from html import escape
 
-from ..explain.text import counted
+from ..explain.text import counted, width_of
 from .model import FORMAT_VERSION, State, Thread, Trace
 from .rows import Row, rows
 from .scale import Scale, runs
 from .tables import scheduling
-from .wording import duration, shorten, width_of
+from .wording import duration, shorten
 
 WIDTH, EDGE = 1000, 20
 BAR, LANE, GAP = 26, 19, 12  # heights

@@ -9,12 +9,12 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..explain.text import counted, listed
+from ..explain.text import counted, listed, padded, width_of
 from .model import Finding, State, Trace
 from .rows import Row, rows
 from .scale import Scale, runs
 from .tables import Table, scheduling, tables
-from .wording import duration, shorten, width_of
+from .wording import duration, shorten
 
 LEAST_WIDTH = 30
 NO_BREAK = "\N{NO-BREAK SPACE}"  # never part of a name, in which it would have been escaped
@@ -75,8 +75,7 @@ class Terminal:
 
     def fit(self, text: str, width: int) -> str:
         """Padded or shortened to a width."""
-        text = shorten(self.spell(text), width)
-        return text + " " * (width - width_of(text))
+        return padded(shorten(self.spell(text), width), width)
 
     def wrap(self, text: str, indent: str = "") -> list[str]:
         """Lines that fit."""

@@ -1,6 +1,6 @@
 """How times and names are written where room is short."""
 
-import unicodedata
+from ..explain.text import width_of
 
 _UNITS = (("s", 10**9), ("ms", 10**6), ("us", 10**3))
 
@@ -20,13 +20,6 @@ def duration(nanoseconds: float) -> str:
 def milliseconds(nanoseconds: float) -> str:
     """To the microsecond, and without the unit."""
     return f"{nanoseconds / 1e6:.3f}"
-
-
-def width_of(text: str) -> int:
-    """In a terminal's cells."""
-    return len(text) if text.isascii() else sum(
-        0 if unicodedata.combining(letter) else 2 if unicodedata.east_asian_width(letter) in "WF" else 1
-        for letter in text)
 
 
 def shorten(text: str, width: int) -> str:
