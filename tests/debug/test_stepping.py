@@ -5,18 +5,28 @@ import re
 import pytest
 
 
-def test_step_goes_from_the_program_into_the_kernels_mutex_and_past_its_helpers(gdb, line_of):
+@pytest.mark.quick
+def test_six_steps_go_from_a_contended_lock_to_the_kernels_mutex(gdb, line_of):
     steps = gdb(["fails.c", "--", "cycle"], f"break {line_of('fails.c', '        pthread_mutex_lock(&ledger)')}",
-                "continue", *["step"] * 45)[3:]
+                "continue", *["step"] * 6)[3:]
     assert steps[0].startswith("pthread_mutex_lock (")
-    journey = "".join(steps)
-    assert re.search(r"kernel::Mutex::lock \(.* at (\./)?kernel/mutex.cpp", journey)
-    assert not re.search(r"list\.h|critical_section\.h|kernel/report/|machine\.h|objects\.h", journey)
+    assert re.search(r"^kernel::Mutex::lock \(.* at (\./)?kernel/mutex", "".join(steps), re.MULTILINE)
 
 
-def test_the_kernels_variables_are_not_optimised_out(gdb):
+def test_stepping_on_passes_the_helpers_shows_the_switch_and_comes_out_in_the_other_threads_code(gdb, tmp_path):
+    script = tmp_path / "walk.gdb"
+    script.write_text('set $steps = 0\nwhile $steps++ < 250 && !$_caller_is("work_until", 0)\nstep\nend\n')
+    *_, journey, threads = gdb(["priority_inversion", "--", "inherit"], "tbreak high", "continue", "next 3",
+                               f"source {script}", "threads")
+    assert re.search(r'(?s)Mutex::lock .*switch_to .*switch\.asm.*mov esp.*"low" stopped.*fxrstor.*on_alarm', journey)
+    assert re.search(r"\* \d+ +low +running +FIFO +10 +30", threads) and "work_until (" in journey
+    assert not re.search(r"list\.h|critical_section\.h|kernel/report/|objects\.h|\) const \{ return", journey)
+
+
+def test_the_kernels_arguments_and_live_variables_are_not_optimised_out(gdb):
     *_, stack = gdb(["fails.c", "--", "cycle"], "break kernel::Mutex::add_waiter", "continue", "backtrace -full")
-    assert "self = @0x" in stack and "optimized out" not in stack
+    assert "self = @0x" in stack and "mutex=..., timeout=..." in stack
+    assert set(re.findall(r"(\w+) ?= ?<optimized out>", stack)) <= {"result"}  # which has no value yet
 
 
 def test_output_appears_as_it_is_stepped_over(gdb):

@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 # The workers come and go one after another, and the idle thread runs while each sleeps.
 RELAY = """
     #include <pthread.h>
@@ -47,6 +49,7 @@ def test_info_threads_takes_ids_and_needs_no_process(gdb):
     assert none == "No threads match '7'.\n" and "'x' is not a thread's id" in bad and over == "No threads.\n"
 
 
+@pytest.mark.quick
 def test_threads_keep_their_ids_when_event_goes_back_before_their_creation(gdb):
     _, _, before, _, alone, _, after, _, _, after_the_end = gdb(
         ["priority_inversion", "--", "inherit"], "event 41", "info threads", "event 2", "info threads", "event 41",

@@ -23,6 +23,7 @@ SKIPPED_FILES = (
 # The one-line accessors, the checks of arguments, and the casts from the program's types to the kernel's.
 SKIPPED_FUNCTIONS = (
     r"^kernel::.*::(current|empty|first|threads|owner|waiters|has_waiters|protocol|ceiling|level|count|is_free|lends_urgency)\(\)",
+    r"^machine::(disable|restore)_interrupts\(",
     r"^kernel::Mutex::(next_listed|is_listed|join_list|leave_list)\(",
     r"^(posix::|\(anonymous namespace\)::)*(self|semaphore_in|condition_in)\b",
     r"^\(anonymous namespace\)::(is_mutex|is_lockable|is_relock|checks_errors|is_deadlock)\b",
@@ -44,8 +45,6 @@ def install(address: str) -> None:
         gdb.execute(setting)
     for pattern in SKIPPED_FILES:
         gdb.execute(f"skip -gfile {pattern}", to_string=True)
-    # The one-instruction wrappers: all of the file's functions but switch_context().
-    gdb.execute("skip -gfile arch/x86/machine.h -rfunction ^machine::([^s]|s[^w])", to_string=True)
     for pattern in SKIPPED_FUNCTIONS:
         escaped = pattern.replace("\\", "\\\\")
         gdb.execute(f"skip -rfunction '{escaped}'", to_string=True)

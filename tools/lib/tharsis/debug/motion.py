@@ -97,6 +97,8 @@ class Motion:
             stop = self._resume(points, step=True)
             if stop.why is not Why.trap or instruction in self._entries or self._place()[0] not in self._entries:
                 return stop
+            if self._place()[1] > stack_pointer:
+                return stop  # no interrupt has come: a handler has returned to its entry point
             halted = self._program.machine.read(instruction, 1) == _HALT
             # The thread comes back to where it stood, which must not count as a second hit of a breakpoint.
             stop = self._run_to_place(instruction + halted, stack_pointer, points - {breakpoint_at(instruction)})
