@@ -17,7 +17,7 @@ BLOCKS = [pytest.param(block, id=f"{page.stem}-{number}") for page in PAGES
 SOURCE_PATH = r"`((?:apps|arch|boot|docs|kernel|libposix|tests|tools)/[\w./+-]*)`"
 
 
-@pytest.mark.quick_if("README")
+@pytest.mark.quick_if("command", "trace", "failures")
 @pytest.mark.parametrize("block", BLOCKS)
 def test_a_command_gives_the_output_that_is_shown(block):
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M)

@@ -3,6 +3,9 @@
 import hashlib
 
 import figures
+import pytest
+
+pytestmark = pytest.mark.quick
 
 
 def test_the_benchmark_is_the_one_that_the_peers_ran():
