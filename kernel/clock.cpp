@@ -1,7 +1,5 @@
 #include "kernel/clock.h"
 
-#include "kernel/scheduler.h"
-
 namespace kernel {
 
 constinit Clock monotonic_clock{true};
@@ -44,13 +42,13 @@ void Clock::run_due_timers(const CriticalSection& critical, Duration moment) {
     }
 }
 
-void Clock::handle_alarm(const CriticalSection& critical) {
+void Clock::handle_alarm(const CriticalSection& critical, Clock& cpu_clock) {
     alarm_time = forever;
     Duration moment = uptime();
     monotonic_clock.run_due_timers(critical, moment);
     calendar_clock.run_due_timers(critical, moment);
     busy_clock.run_due_timers(critical, moment);
-    scheduler::current().cpu_clock.run_due_timers(critical, moment);
+    cpu_clock.run_due_timers(critical, moment);
 }
 
 } // namespace kernel

@@ -48,8 +48,9 @@ public:
 
     void cancel_timers(const CriticalSection&);
 
-    // Runs the timers that are due, on all running clocks. For the alarm's interrupt handler.
-    static void handle_alarm(const CriticalSection&);
+    // Runs the timers that are due, on the three clocks below and on the running thread's. For the alarm's
+    // interrupt handler.
+    static void handle_alarm(const CriticalSection&, Clock& cpu_clock);
 
 private:
     friend class Timer;

@@ -39,7 +39,7 @@ bool awaited() { return reasons_to_wait > 0; }
 void on_alarm() {
     CriticalSection critical;
     enter(critical);
-    Clock::handle_alarm(critical);
+    Clock::handle_alarm(critical, scheduler::current().cpu_clock);
     leave(critical);
 }
 

@@ -1,21 +1,6 @@
 #include "kernel/mutex.h"
 
-#include "kernel/effective_urgency.h"
-#include "kernel/scheduler.h"
-
 namespace kernel {
-
-WaitResult Mutex::lock(const CriticalSection& critical, const Deadline& deadline) {
-    Thread& self = scheduler::current();
-    if (owner_ || !waiters_.empty()) {
-        WaitResult result = wait_for_turn(critical, deadline);
-        if (result != WaitResult::woken)
-            return result;
-    }
-    take(critical, self);
-    event(Event::mutex_locked, self, this, !deadline.is_never());
-    return WaitResult::woken;
-}
 
 bool Mutex::try_lock(const CriticalSection& critical) {
     Thread& self = scheduler::current();
@@ -24,13 +9,6 @@ bool Mutex::try_lock(const CriticalSection& critical) {
     take(critical, self);
     event(Event::mutex_locked, self, this, true);
     return true;
-}
-
-void Mutex::unlock(const CriticalSection& critical) {
-    release(critical);
-    // Only waking a waiter or dropping from a ceiling can change which thread should run.
-    if (!waiters_.empty() || protocol_ == Protocol::protect)
-        scheduler::reschedule(critical);
 }
 
 // A waiter that has been woken keeps its place in the queue, in case a more urgent thread gets in first.
@@ -53,26 +31,9 @@ WaitResult Mutex::wait_for_turn(const CriticalSection& critical, const Deadline&
     return WaitResult::woken;
 }
 
-bool Mutex::can_be_taken_by(const Thread& thread) const {
-    const Thread* first = waiters_.first();
-    return !owner_ && (!first || first == &thread || more_urgent(thread, *first));
-}
-
-void Mutex::take(const CriticalSection& critical, Thread& thread) {
-    owner_ = &thread;
-    join_list(thread);
-    if (lends_urgency())
-        update_effective_urgency(critical, thread);
-}
-
-void Mutex::release(const CriticalSection& critical) {
-    Thread& self = scheduler::current();
-    require(owner_ == &self, "only its owner releases a mutex");
-    event(Event::mutex_unlocked, self, this, !waiters_.empty());
-    owner_ = nullptr;
-    leave_list(self);
-    if (lends_urgency())
-        update_effective_urgency(critical, self);
+void Mutex::pass_on(const CriticalSection& critical, Thread& last_owner) {
+    if (protocol_ != Protocol::none)
+        update_effective_urgency(critical, last_owner);
     wake_first_if_free(critical);
 }
 
@@ -103,27 +64,6 @@ void Mutex::wake_first_if_free(const CriticalSection& critical) {
     Thread* first = waiters_.first();
     if (!owner_ && first && first->state == ThreadState::blocked)
         WaitQueue::resume(critical, *first, WaitResult::woken);
-}
-
-void Mutex::join_list(Thread& thread) {
-    if (!is_listed()) {
-        ++thread.unlisted_mutexes;
-        return;
-    }
-    next_listed_ = thread.listed_mutexes;
-    thread.listed_mutexes = this;
-}
-
-void Mutex::leave_list(Thread& thread) {
-    if (!is_listed()) {
-        --thread.unlisted_mutexes;
-        return;
-    }
-    // Mutexes are usually unlocked newest first, and then this one is at the head.
-    Mutex** link = &thread.listed_mutexes;
-    while (*link != this)
-        link = &(*link)->next_listed_;
-    *link = next_listed_;
 }
 
 void Mutex::set_ceiling(const CriticalSection& critical, Priority ceiling) {

@@ -10,6 +10,8 @@
 //   - the owner's effective urgency is what its mutexes lend it (see effective_urgency.h).
 #pragma once
 
+#include "kernel/effective_urgency.h"
+#include "kernel/scheduler.h"
 #include "kernel/wait_queue.h"
 
 namespace kernel {
@@ -25,16 +27,30 @@ public:
     constexpr Mutex() = default;
     constexpr Mutex(Protocol protocol, bool robust, Priority ceiling = Priority::highest,
                     PreemptionLevel level = PreemptionLevel::highest)
-        : protocol_(protocol), robust_(robust), ceiling_(ceiling), level_(level) {}
+        : protocol_(protocol), robust_(robust), ceiling_(ceiling), level_(level),
+          listed_(robust || protocol != Protocol::none) {}
 
     // Takes the mutex, waiting until `deadline`. `woken` means that the caller owns it. May block.
-    WaitResult lock(const CriticalSection&, const Deadline& = never);
+    WaitResult lock(const CriticalSection& critical, const Deadline& deadline = never) {
+        if (!is_free()) {
+            WaitResult result = wait_for_turn(critical, deadline);
+            if (result != WaitResult::woken)
+                return result;
+        }
+        take(critical, scheduler::current());
+        event(Event::mutex_locked, *owner_, this, !deadline.is_never());
+        return WaitResult::woken;
+    }
 
     // Takes the mutex if that needs no waiting.
     [[nodiscard]] bool try_lock(const CriticalSection&);
 
     // The caller must be the owner. Never blocks, but may be preempted.
-    void unlock(const CriticalSection&);
+    void unlock(const CriticalSection& critical) {
+        release(critical);
+        if (affects_scheduling())
+            scheduler::reschedule(critical);
+    }
 
     Thread* owner() const { return owner_; }
     const WaitQueue& waiters() const { return waiters_; }
@@ -51,7 +67,16 @@ public:
 
     // ---- For the rest of the kernel. None of these reschedules. ----
 
-    void release(const CriticalSection&);
+    void release(const CriticalSection& critical) {
+        Thread& self = scheduler::current();
+        require(owner_ == &self, "only its owner releases a mutex");
+        event(Event::mutex_unlocked, self, this, !waiters_.empty());
+        owner_ = nullptr;
+        leave_list(self);
+        if (affects_scheduling())
+            pass_on(critical, self);
+    }
+
     void add_waiter(const CriticalSection&, Thread&, bool timed);
     void remove_waiter(const CriticalSection&, Thread&);
     void wake_first_if_free(const CriticalSection&);
@@ -61,19 +86,45 @@ public:
 
 private:
     WaitResult wait_for_turn(const CriticalSection&, const Deadline&);
-    bool can_be_taken_by(const Thread&) const;
-    void take(const CriticalSection&, Thread&);
-    void join_list(Thread&);
-    void leave_list(Thread&);
+    void pass_on(const CriticalSection&, Thread& last_owner);
     void waiters_changed(const CriticalSection&);
 
-    bool lends_urgency() const {
-        return protocol_ == Protocol::protect || (protocol_ == Protocol::inherit && !waiters_.empty());
+    bool is_free() const { return !owner_ && waiters_.empty(); }
+
+    // The fairness rule.
+    bool can_be_taken_by(const Thread& thread) const {
+        const Thread* first = waiters_.first();
+        return !owner_ && (!first || first == &thread || more_urgent(thread, *first));
     }
+
+    // Only a waiter or a ceiling can change which thread should run.
+    bool affects_scheduling() const { return !waiters_.empty() || protocol_ == Protocol::protect; }
 
     // An ordinary mutex is only counted. A program may free one that it still holds, as it may on Linux, and
     // a list that ran through that memory would then be broken.
-    bool is_listed() const { return protocol_ != Protocol::none || robust_; }
+    void take(const CriticalSection& critical, Thread& thread) {
+        owner_ = &thread;
+        if (listed_) {
+            next_listed_ = thread.listed_mutexes;
+            thread.listed_mutexes = this;
+            if (affects_scheduling())
+                update_effective_urgency(critical, thread);
+        } else {
+            ++thread.unlisted_mutexes;
+        }
+    }
+
+    void leave_list(Thread& thread) {
+        if (!listed_) {
+            --thread.unlisted_mutexes;
+            return;
+        }
+        // Mutexes are usually unlocked newest first, and then this one is at the head.
+        Mutex** link = &thread.listed_mutexes;
+        while (*link != this)
+            link = &(*link)->next_listed_;
+        *link = next_listed_;
+    }
 
     WaitQueue waiters_;
     Thread* owner_ = nullptr;
@@ -87,6 +138,7 @@ public:
 
 private:
     PreemptionLevel level_ = PreemptionLevel::lowest;
+    bool listed_ = false; // in its owner's `listed_mutexes`
 };
 
 } // namespace kernel

@@ -48,9 +48,9 @@ void set(const CriticalSection& critical, Thread& thread, Policy policy, Priorit
          SporadicServer* server) {
     retire(critical, thread);
     thread.policy = policy;
-    thread.server = server;
+    thread.sporadic.server = server;
     if (policy != Policy::earliest_deadline)
-        thread.base.deadline = thread.next_deadline = forever;
+        thread.base.deadline = thread.edf.next_deadline = forever;
     set_priority(critical, thread, priority);
 
     if (thread.state == ThreadState::running || thread.state == ThreadState::ready) {
@@ -67,7 +67,7 @@ void set_priority(const CriticalSection& critical, Thread& thread, Priority prio
 }
 
 void set_deadline(const CriticalSection& critical, Thread& thread, Duration deadline, bool immediate) {
-    thread.next_deadline = deadline;
+    thread.edf.next_deadline = deadline;
     if (!immediate)
         return;
     adopt_next_deadline(critical, thread);
@@ -76,17 +76,21 @@ void set_deadline(const CriticalSection& critical, Thread& thread, Duration dead
         scheduler::move_to_tail(critical, thread);
 }
 
+void set_preemption_level(const CriticalSection&, Thread& thread, PreemptionLevel level) {
+    thread.base.level = thread.effective.level = level;
+}
+
 void adopt_next_deadline(const CriticalSection& critical, Thread& thread) {
-    if (thread.next_deadline == thread.base.deadline)
+    if (thread.edf.next_deadline == thread.base.deadline)
         return;
-    thread.base.deadline = thread.next_deadline;
+    thread.base.deadline = thread.edf.next_deadline;
     event(Event::deadline_set, thread, thread.base.deadline);
     update_effective_urgency(critical, thread);
 }
 
 void wake(const CriticalSection& critical, Thread& thread) {
-    if (thread.server)
-        thread.server->activate(critical);
+    if (thread.sporadic.server)
+        thread.sporadic.server->activate(critical);
     // Waiting for a mutex is part of a job, so that wake-up does not start the next one.
     if (!thread.wanted_mutex)
         adopt_next_deadline(critical, thread);
@@ -108,15 +112,15 @@ void end_slice(const CriticalSection& critical, Thread& thread) {
 }
 
 void block(const CriticalSection& critical, Thread& thread) {
-    if (thread.server)
-        thread.server->deactivate(critical);
+    if (thread.sporadic.server)
+        thread.sporadic.server->deactivate(critical);
 }
 
 void retire(const CriticalSection& critical, Thread& thread) {
     thread.time_slice.cancel(critical);
-    if (thread.server)
-        thread.server->stop(critical);
-    thread.server = nullptr;
+    if (thread.sporadic.server)
+        thread.sporadic.server->stop(critical);
+    thread.sporadic.server = nullptr;
 }
 
 } // namespace kernel::policy

@@ -28,10 +28,13 @@ void set_priority(const CriticalSection&, Thread&, Priority);
 // For an EDF thread: its deadline, as an uptime, from now or else from its next wake-up or yield.
 void set_deadline(const CriticalSection&, Thread&, Duration deadline, bool immediate);
 
+// For an EDF thread: which ceilings keep it from starting. It stays where it is in its queue.
+void set_preemption_level(const CriticalSection&, Thread&, PreemptionLevel);
+
 // ---- What happens to a thread ----
 
 void wake(const CriticalSection&, Thread&);       // it is about to be made ready
-void begin_turn(const CriticalSection&, Thread&); // it is about to go to the tail, woken or yielding
+void begin_turn(const CriticalSection&, Thread&); // it yields, and is about to go to the tail
 void adopt_next_deadline(const CriticalSection&, Thread&);
 void end_slice(const CriticalSection&, Thread&);
 void block(const CriticalSection&, Thread&);  // it is about to block

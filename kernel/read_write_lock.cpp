@@ -32,10 +32,12 @@ bool ReadWriteLock::try_lock(const CriticalSection&, Access access) {
 WaitResult ReadWriteLock::lock(const CriticalSection& critical, Access access, const Deadline& deadline) {
     if (try_lock(critical, access))
         return WaitResult::woken;
-    scheduler::current().wanted_lock = this;
+    Thread& self = scheduler::current();
+    self.read_write_lock.wanted = this;
     WaitResult result = access == Access::read
                             ? waiting_readers_.block(critical, WaitReason::read_lock, deadline)
                             : waiting_writers_.block(critical, WaitReason::write_lock, deadline);
+    self.read_write_lock.wanted = nullptr;
     // Readers may have been waiting only for the sake of a writer that has now given up.
     if (result != WaitResult::woken) {
         admit_waiters(critical);

@@ -1,6 +1,5 @@
 #include "kernel/scheduler.h"
 
-#include "kernel/interrupts.h"
 #include "kernel/policy.h"
 #include "kernel/ready_queue.h"
 
@@ -35,10 +34,6 @@ void run_most_urgent(const CriticalSection& critical, Thread& self) {
         switch_to(critical, self, next);
 }
 
-bool something_may_happen() {
-    return monotonic_clock.has_timers() || calendar_clock.has_timers() || interrupts::awaited();
-}
-
 } // namespace
 
 void initialise(const CriticalSection& critical, Thread& idle_thread) {
@@ -49,20 +44,8 @@ void initialise(const CriticalSection& critical, Thread& idle_thread) {
     machine::set_thread_pointer_location(&running);
 }
 
-void idle(const CriticalSection& critical) {
-    while (true) {
-        if (!something_may_happen())
-            report::stall();
-        if (busy_clock.running())
-            busy_clock.stop(critical, uptime());
-        if (!interrupts::awaited())
-            machine::expect_only_the_alarm();
-        machine::wait_for_interrupt();
-    }
-}
-
 void make_ready(const CriticalSection& critical, Thread& thread) {
-    if (thread.policy != Policy::fifo)
+    if (thread.policy != Policy::fifo) // which has no slice, budget or deadline to look after
         policy::wake(critical, thread);
     thread.state = ThreadState::ready;
     ready.add_to_tail(thread);
@@ -82,7 +65,7 @@ void set_effective_urgency(const CriticalSection&, Thread& thread, const Urgency
         thread.effective = urgency;
         return;
     }
-    bool raised = urgency.priority > thread.effective.priority;
+    bool raised = urgency.outranks(thread.effective);
     ready.remove(thread);
     thread.effective = urgency;
     if (raised)
@@ -119,7 +102,8 @@ void yield() {
         report::blocked_in_handler();
     if (self.policy != Policy::fifo)
         policy::begin_turn(critical, self);
-    move_to_tail(critical, self);
+    self.state = ThreadState::ready;
+    ready.add_to_tail(self);
     run_most_urgent(critical, self);
 }
 

@@ -16,10 +16,6 @@ inline Thread& current() { return *running; }
 // Makes the code that booted the machine the idle thread, so that there is a current thread.
 void initialise(const CriticalSection&, Thread& idle_thread);
 
-// The idle thread calls this once it has started another. It is always runnable, so there is always a thread
-// to switch to.
-[[noreturn]] void idle(const CriticalSection&);
-
 // Puts a new or blocked thread at the tail of its level. Does not reschedule.
 void make_ready(const CriticalSection&, Thread&);
 

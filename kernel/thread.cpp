@@ -21,7 +21,7 @@ void on_slice_end(const CriticalSection& critical, void* thread) {
 
 } // namespace
 
-Thread::Thread(Stack stack) : timeout(on_timeout, this), time_slice(on_slice_end, this), stack(stack) {}
+Thread::Thread(Stack stack) : time_slice(on_slice_end, this), timeout(on_timeout, this), stack(stack) {}
 
 void Thread::start(const CriticalSection& critical, void (*body)()) {
     require(state == ThreadState::created, "a thread starts once");

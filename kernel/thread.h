@@ -47,34 +47,38 @@ struct Thread {
     // ---- Scheduling ----
     ThreadState state = ThreadState::created;
     Policy policy = Policy::fifo;
-    PreemptionLevel preemption_level = PreemptionLevel::highest;
     Urgency base;      // what the program asked for
     Urgency effective; // that, raised by the mutexes that the thread holds
     Link<Thread> ready_link;
+    Clock cpu_clock;  // runs while the thread does
+    Timer time_slice; // for the policies that take turns
 
     // ---- Waiting ----
     WaitQueue* waiting_in = nullptr;
-    Mutex* wanted_mutex = nullptr; // set while `waiting_in` is that mutex's queue
-    ReadWriteLock* wanted_lock;    // valid while it waits for that
     Link<Thread> wait_link;
+    Timer timeout;
     WaitReason wait_reason = WaitReason::sleep;
     WaitResult wait_result = WaitResult::woken;
-    bool may_give_up = false;   // its wait for `wanted_mutex` has a deadline
-    bool signalled = false;     // its wait on a condition was ended by a signal or a broadcast
     bool alert_pending = false; // see alert.h
-    Timer timeout;
 
-    // ---- Mutexes ----
-    Mutex* listed_mutexes =
-        nullptr;                   // those that it holds and that have a protocol or are robust, newest first
-    unsigned unlisted_mutexes = 0; // how many others it holds
+    // ---- Mutexes and conditions ----
+    bool signalled = false;          // its wait on a condition was ended by a signal or a broadcast
+    Mutex* wanted_mutex = nullptr;   // set while `waiting_in` is that mutex's queue
+    bool may_give_up = false;        // that wait has a deadline
+    Mutex* listed_mutexes = nullptr; // those it holds that have a protocol or are robust, newest first
+    unsigned unlisted_mutexes = 0;   // how many others it holds
     bool holds_mutexes() const { return listed_mutexes || unlisted_mutexes > 0; }
 
-    // ---- Time, and what the policies other than FIFO need ----
-    Clock cpu_clock;
-    Timer time_slice;
-    Duration next_deadline = forever; // EDF: takes effect at the next wake-up or yield
-    SporadicServer* server = nullptr;
+    // ---- What only one policy, or one kind of lock, needs. Skip it on a first reading. ----
+    struct {
+        Duration next_deadline = forever; // takes effect at the next wake-up or yield
+    } edf;
+    struct {
+        SporadicServer* server = nullptr;
+    } sporadic;
+    struct {
+        ReadWriteLock* wanted = nullptr; // set while it waits for one
+    } read_write_lock;
 
     // ---- For people who read a report, a trace or the debugger ----
     unsigned number = 0;
@@ -91,13 +95,7 @@ struct Thread {
 extern List<Thread, &Thread::all_link> all_threads;
 extern unsigned thread_count;
 
-// Whether `a` should run ahead of `b`. Every queue, and every preemption, is decided here.
-inline bool more_urgent(const Thread& a, const Thread& b) {
-    if (a.effective.priority != b.effective.priority)
-        return a.effective.priority > b.effective.priority;
-    // Earliest deadline first, as far as the stack resource policy allows.
-    return a.effective.deadline < b.effective.deadline &&
-           static_cast<uint32_t>(a.preemption_level) >= b.effective.level_to_preempt;
-}
+// Whether `a` should run ahead of `b`. This decides every queue and every preemption.
+inline bool more_urgent(const Thread& a, const Thread& b) { return a.effective.goes_before(b.effective); }
 
 } // namespace kernel

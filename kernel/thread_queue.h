@@ -9,8 +9,9 @@ template <Link<Thread> Thread::*link> class ThreadQueue : public List<Thread, li
 public:
     void add_behind_equals(Thread& thread) {
         // An urgent thread does not pay for all those that it passes.
-        bool passes_all = this->empty() || thread.effective.priority > this->first()->effective.priority;
-        Thread* ahead = passes_all ? nullptr : this->last();
+        if (this->empty() || thread.effective.outranks(this->first()->effective))
+            return this->push_front(thread);
+        Thread* ahead = this->last();
         while (ahead && more_urgent(thread, *ahead))
             ahead = this->before(*ahead);
         insert(ahead, thread);

@@ -1,4 +1,4 @@
-// What the scheduler knows of how soon a thread should run.
+// How soon a thread should run. Urgencies are compared here, and nowhere else.
 #pragma once
 
 #include "kernel/duration.h"
@@ -14,11 +14,37 @@ enum class PreemptionLevel : uint16_t { lowest = 0, highest = UINT16_MAX };
 struct Urgency {
     Priority priority = Priority::time_shared;
 
-    // The rest orders the threads of one priority. Without EDF it is the same for all of them.
-    Duration deadline = forever;   // on the monotonic clock
+    // Only for earliest deadline first (EDF), which orders the threads of one priority.
+    PreemptionLevel level = PreemptionLevel::highest;
     uint32_t level_to_preempt = 0; // one above the highest level of the ceiling mutexes that are held
+    Duration deadline = forever;   // on the monotonic clock
 
     bool operator==(const Urgency&) const = default;
+
+    // By its priority alone, so whatever the deadlines are.
+    bool outranks(const Urgency& other) const { return priority > other.priority; }
+
+    bool goes_before(const Urgency& other) const {
+        if (priority != other.priority)
+            return outranks(other);
+        // The earlier deadline, as far as the stack resource policy allows.
+        return deadline < other.deadline && uint32_t(level) >= other.level_to_preempt;
+    }
+
+    void raise_to_ceiling(Priority ceiling, PreemptionLevel ceiling_level) {
+        if (ceiling > priority)
+            priority = ceiling;
+        if (uint32_t(ceiling_level) >= level_to_preempt)
+            level_to_preempt = uint32_t(ceiling_level) + 1;
+    }
+
+    void inherit(const Urgency& waiter) {
+        if (outranks(waiter))
+            return;
+        priority = waiter.priority;
+        if (waiter.deadline < deadline)
+            deadline = waiter.deadline;
+    }
 };
 
 } // namespace kernel

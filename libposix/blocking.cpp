@@ -4,6 +4,17 @@ namespace posix {
 
 void (*deliver_signals)();
 
+void act_on_cancellation() {
+    if (kernel::scheduler::in_interrupt)
+        return;
+    // A thread that ended now would keep the stream or the heap locked for ever.
+    if (self().library.locks_held > 0) {
+        self().library.cancellation_postponed = true;
+        return;
+    }
+    pthread_exit(PTHREAD_CANCELED);
+}
+
 bool should_wait_again(AfterHandler after_handler) {
     kernel::alerts::take();
     Pthread& thread = self();

@@ -4,11 +4,13 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "kernel/idle.h"
 #include "kernel/policy.h"
 #include "kernel/report/ending.h"
 #include "kernel/report/record.h"
 #include "libposix/defaults.h"
 #include "libposix/errors.h"
+#include "libposix/ids.h"
 #include "libposix/libc/streams.h"
 #include "libposix/threads/keys.h"
 #include "libposix/threads/memory.h"
@@ -87,7 +89,7 @@ void run_program(kernel::Stack boot_stack) {
     param.sched_priority = defaults.main_priority;
     apply_scheduling(critical, main_thread, defaults.main_policy, param);
     main_thread.start(critical, run_main);
-    kernel::scheduler::idle(critical);
+    kernel::idle(critical);
 }
 
 } // namespace posix
@@ -110,7 +112,7 @@ void _exit(int status) { observe::end_by_exit(status); }
 pid_t getpid() { return process_id; }
 pid_t getppid() { return 0; } // there is no parent
 pid_t getpgrp() { return process_id; }
-pid_t gettid() { return process_id + pid_t(self().number) - 1; }
+pid_t gettid() { return linux_id_of(self().number); }
 
 // There is one user, who may do anything.
 uid_t getuid() { return 0; }
@@ -120,6 +122,6 @@ gid_t getegid() { return 0; }
 
 long syscall(long number, ...) {
     if (number == SYS_gettid)
-        return process_id + pid_t(self().number) - 1;
+        return linux_id_of(self().number);
     return number == SYS_getpid ? process_id : fail(ENOSYS);
 }

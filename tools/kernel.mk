@@ -23,12 +23,14 @@ LANGUAGE := -std=c++20 -fno-exceptions -fno-rtti -fno-threadsafe-statics \
     -Wall -Wextra -Wno-invalid-offsetof
 
 ifeq ($(VARIANT),release)
-OPTIMISE := -O2 -g -flto -flto-partition=one -DTHARSIS_CHECKED=0 -fomit-frame-pointer
+# The functions are short, so splitting and padding them would only add to their size.
+OPTIMISE := -O2 -g -flto -flto-partition=one -DTHARSIS_CHECKED=0 -fomit-frame-pointer \
+    -fno-partial-inlining -falign-functions=1 -falign-jumps=1 -falign-loops=1
 WHOLE_PROGRAM := -fwhole-program -flinker-output=exec
 else
-OPTIMISE := -Og -g -fno-omit-frame-pointer -DTHARSIS_CHECKED=1
-# The kernel is optimised only so far that it can still be stepped through. What only watches it, or only moves
-# bytes, need not be slow as well.
+OPTIMISE := -Og -g -gno-statement-frontiers --param=early-inlining-insns=40 -fno-omit-frame-pointer -DTHARSIS_CHECKED=1
+# The kernel is optimised only so far that it can still be stepped through. What only watches it, and the
+# machine below it, need not be slow as well.
 $(OUT)/kernel/report/%.o $(OUT)/tools/runtime/%.o $(OUT)/arch/%.o: OPTIMISE += -O2 -fno-optimize-sibling-calls
 endif
 

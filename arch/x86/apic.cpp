@@ -1,7 +1,8 @@
 #include "arch/x86/apic.h"
 
 #include "arch/x86/instructions.h"
-#include "arch/x86/startup.h"
+#include "arch/x86/shutdown.h"
+#include "machine.h"
 
 namespace {
 

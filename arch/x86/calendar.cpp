@@ -26,7 +26,7 @@ uint8_t read(Register index) {
     return x86::in(data_port);
 }
 
-[[gnu::noinline]] int number(Register index) {
+int number(Register index) {
     uint8_t value = read(index);
     return read(status_b) & binary_mode ? value : (value >> 4) * 10 + (value & 0xf);
 }

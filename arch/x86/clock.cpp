@@ -6,6 +6,7 @@
 
 #include "arch/x86/apic.h"
 #include "arch/x86/instructions.h"
+#include "arch/x86/shutdown.h"
 #include "arch/x86/startup.h"
 
 namespace {
@@ -23,7 +24,7 @@ struct Ratio {
 
     uint64_t times(uint64_t count) const { return is_one ? count : multiply(count); }
 
-    // In two halves, because the whole product needs 96 bits.
+    // In two halves, because the whole product needs 96 bits. Out of line, as every switch reads the clock.
     [[gnu::noinline]] uint64_t multiply(uint64_t count) const {
         return ((count >> 32) * value << (32 - fraction_bits)) +
                ((count & UINT32_MAX) * value >> fraction_bits);
@@ -88,7 +89,7 @@ Trial time_countdown(uint16_t count) {
 
 // Firmware can take the CPU away at any moment, and so can a busy host. That only makes a trial look longer,
 // so the shortest is the best. The trials go on until it is known to be right to one part in 512.
-[[gnu::cold]] void measure_rates() {
+void measure_rates() {
     constexpr uint16_t count = pit::hertz / 100;
     constexpr uint64_t nanoseconds = count * 1'000'000'000ULL / pit::hertz;
     constexpr int most_trials = 200;
@@ -107,7 +108,7 @@ Trial time_countdown(uint16_t count) {
 
 bool x86::expecting_only_the_alarm;
 
-[[gnu::cold]] void x86::calibrate_clock() {
+void x86::calibrate_clock() {
     pit::stop_tick();
     repeatable = machine::number_parameter("repeatable");
     if (!machine::number_parameter("virtual_time"))

@@ -1,10 +1,12 @@
 // The console. Under the `tharsis` command it is the link to the host. Booted on its own, from a CD for
 // instance, it is the screen and keyboard together with the serial port.
+#include "arch/x86/console.h"
+
 #include "arch/x86/host_link.h"
 #include "arch/x86/keyboard.h"
 #include "arch/x86/screen.h"
 #include "arch/x86/serial.h"
-#include "arch/x86/startup.h"
+#include "machine.h"
 
 namespace {
 

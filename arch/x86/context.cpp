@@ -76,14 +76,7 @@ machine::Frame machine::caller_of(const Frame& frame) {
     return {saved[1] + interrupted, saved[0], reinterpret_cast<uintptr_t>(saved + 2)};
 }
 
-machine::Frame machine::outermost_frame_within(const char* code_start, const char* code_end) {
-    struct Saved {
-        const Saved* outer;
-        const char* return_address;
-    };
-    const auto* frame = static_cast<const Saved*>(__builtin_frame_address(0));
-    while (frame->outer && frame->return_address > code_start && frame->return_address <= code_end &&
-           !is_interrupt_entry(frame->return_address))
-        frame = frame->outer;
-    return {0, reinterpret_cast<uintptr_t>(frame), 0};
+// It must have a frame of its own to step out of.
+[[gnu::noinline]] machine::Frame machine::own_frame() {
+    return caller_of({0, reinterpret_cast<uintptr_t>(__builtin_frame_address(0)), 0});
 }

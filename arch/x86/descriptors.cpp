@@ -46,8 +46,7 @@ TaskState main_state;
 TaskState fault_state;
 alignas(16) char fault_stack[16 * 1024];
 
-[[gnu::noinline]] void set_segment(Selector selector, const void* start, uint64_t access, uint64_t limit,
-                                   uint64_t flags) {
+void set_segment(Selector selector, const void* start, uint64_t access, uint64_t limit, uint64_t flags) {
     uint64_t base = reinterpret_cast<uintptr_t>(start);
     segments[selector / sizeof segments[0]] = (limit & 0xffff) | (base & 0xffffff) << 16 | access << 40 |
                                               (limit >> 16) << 48 | flags << 52 | (base >> 24) << 56;
@@ -65,7 +64,7 @@ void become_main_task() {
     x86::load_task_register(main_task);
 }
 
-[[gnu::noinline]] void set_gate(unsigned vector, Selector selector, uint64_t offset, uint64_t access) {
+void set_gate(unsigned vector, Selector selector, uint64_t offset, uint64_t access) {
     gates[vector] = (offset & 0xffff) | uint64_t{selector} << 16 | access << 40 | (offset >> 16) << 48;
 }
 

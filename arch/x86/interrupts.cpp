@@ -133,7 +133,7 @@ extern "C" void handle_soft_interrupt() {
     handlers.soft_interrupt();
 }
 
-[[gnu::cold]] void x86::start_interrupts(const machine::Handlers& kernel_handlers) {
+void x86::start_interrupts(const machine::Handlers& kernel_handlers) {
     handlers = kernel_handlers;
     virtual_time = machine::number_parameter("virtual_time");
     descriptors::initialise(handle_double_fault);

@@ -113,9 +113,22 @@ Frame frame_of(const Context&);
 // Steps to the caller by the frame pointer, which must point to readable memory.
 Frame caller_of(const Frame&);
 
-// Hurries through the caller's callers while they lie between these addresses, up to any interrupt. The code
-// there must keep frame pointers.
-Frame outermost_frame_within(const char* code_start, const char* code_end);
+// The frame of the function that calls this.
+Frame own_frame();
+
+// Hurries through the caller's callers, to the first whose code is not between these addresses. The code
+// there must keep frame pointers, and hold no interrupt's entry.
+inline Frame first_caller_outside(const char* code_start, const char* code_end) {
+    struct Saved {
+        const Saved* outer;
+        const char* return_address;
+    };
+    const auto* frame = static_cast<const Saved*>(__builtin_frame_address(0));
+    while (frame->return_address <= code_end && frame->return_address > code_start && frame->outer)
+        frame = frame->outer;
+    return {reinterpret_cast<uintptr_t>(frame->return_address), reinterpret_cast<uintptr_t>(frame->outer),
+            reinterpret_cast<uintptr_t>(frame + 1)};
+}
 
 // ---- Time ----
 

@@ -40,6 +40,7 @@ constexpr uint64_t highest_address = 0xe000'0000; // devices live above
 
 // Strings, each ended by a zero, and then an empty one.
 char parameters[256 * 1024];
+bool is_hosted;
 
 uintptr_t end_of_memory(const Information& information) {
     auto image = reinterpret_cast<uintptr_t>(__image_start);
@@ -64,8 +65,11 @@ uintptr_t x86::read_boot_information(const void* from_loader) {
         if (size <= sizeof parameters - 2)
             memcpy(parameters, information.modules->start, size);
     }
+    is_hosted = machine::number_parameter("hosted") != 0;
     return end_of_memory(information);
 }
+
+bool machine::hosted() { return is_hosted; }
 
 const char* machine::parameter(const char* name, const char* after) {
     size_t length = strlen(name);

@@ -3,6 +3,7 @@
 // Intel SDM volume 3, section 4.3.
 #include "arch/x86/instructions.h"
 #include "arch/x86/screen.h"
+#include "arch/x86/shutdown.h"
 #include "arch/x86/startup.h"
 
 extern "C" char __image_start[], __read_only_end[], __image_end[];

@@ -1,19 +1,13 @@
-// Brings the machine up in order, and shuts it down.
+// Brings the machine up in order.
 #include "arch/x86/startup.h"
 
 #include <cpuid.h>
-#include <string.h>
 
 #include "arch/x86/apic.h"
-#include "arch/x86/instructions.h"
+#include "arch/x86/console.h"
+#include "arch/x86/shutdown.h"
 
 namespace {
-
-// QEMU's isa-debug-exit device, if there is one, ends QEMU with twice the value written, plus one.
-constexpr uint16_t debug_exit_port = 0xf4;
-constexpr uint8_t status_could_not_boot = 125;
-
-bool is_hosted;
 
 // Leaf 1 of CPUID, register EDX (Intel SDM volume 2, CPUID).
 struct Feature {
@@ -34,35 +28,14 @@ void check_cpu() {
             x86::refuse(feature.complaint);
 }
 
-void report(const char* text) { machine::write(machine::Stream::report, text, strlen(text)); }
-
 } // namespace
-
-void x86::refuse(const char* reason) {
-    report(is_hosted ? "refuse " : "tharsis cannot start: ");
-    report(reason);
-    report("\n");
-    machine::power_off(status_could_not_boot);
-}
 
 void machine::initialise(const void* boot_information, const Handlers& handlers) {
     uintptr_t memory_end = x86::read_boot_information(boot_information);
-    is_hosted = number_parameter("hosted") != 0;
     x86::start_console();
     check_cpu();
     x86::start_floating_point();
     x86::start_paging(memory_end, x86::apic::address);
     x86::start_interrupts(handlers);
     x86::calibrate_clock();
-}
-
-bool machine::hosted() { return is_hosted; }
-
-void machine::power_off(uint8_t status) {
-    disable_interrupts();
-    // The host still wants to read the memory, and ends QEMU itself.
-    if (!is_hosted)
-        x86::out(debug_exit_port, status);
-    while (true)
-        x86::halt();
 }

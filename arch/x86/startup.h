@@ -5,13 +5,9 @@
 
 namespace x86 {
 
-// Says why the kernel cannot run on this machine, and stops.
-[[noreturn]] void refuse(const char* reason);
-
 // Copies the boot parameters, and returns the end of the memory that the image was loaded into.
 uintptr_t read_boot_information(const void* information);
 
-void start_console();
 void start_floating_point();
 void start_interrupts(const machine::Handlers&);
 void start_paging(uintptr_t memory_end, uintptr_t device_page);

@@ -2,8 +2,7 @@
 
 #include "kernel/scheduler.h"
 
-extern "C" char __kernel_text_start[], __kernel_text_end[], __template_text_start[], __program_text_start[],
-    __program_text_end[];
+extern "C" char __kernel_text_start[], __template_text_start[], __program_text_end[];
 
 namespace observe {
 namespace {
@@ -15,6 +14,13 @@ bool is_between(uintptr_t address, const char* start, const char* end) {
 }
 
 bool is_code(uintptr_t address) { return is_between(address, __kernel_text_start, __program_text_end); }
+
+bool is_program_code(uintptr_t address) {
+    return is_between(address, __program_text_start, __program_text_end);
+}
+bool is_template_code(uintptr_t address) {
+    return is_between(address, __template_text_start, __program_text_start);
+}
 
 Backtrace begin_at(machine::Frame innermost) {
     Backtrace trace;
@@ -69,22 +75,18 @@ Backtrace backtrace(const kernel::Thread& thread, machine::Frame innermost) {
                                  : scanned_backtrace(thread, innermost);
 }
 
-[[gnu::noinline]] machine::Frame own_frame() {
-    return machine::caller_of({0, reinterpret_cast<uintptr_t>(__builtin_frame_address(0)), 0});
-}
-
-uintptr_t place_in_program() {
+uintptr_t place_beyond_libraries() {
+    machine::Frame frame = machine::first_caller_outside(__kernel_calls_start, __kernel_text_end);
     const kernel::Stack& stack = kernel::scheduler::current().stack;
-    machine::Frame frame = machine::outermost_frame_within(__kernel_text_start, __kernel_text_end);
     // The optimiser may have put the program's code, a thread's lambda say, inside a library template.
-    uintptr_t in_template = 0;
+    uintptr_t in_template = is_template_code(frame.instruction) ? frame.instruction : 0;
     // Each frame lies above the last, so the walk ends even if some library code has no frame pointer.
     while (frame.frame_pointer >= frame.stack_pointer &&
            stack.contains(reinterpret_cast<const char*>(frame.frame_pointer) + 2 * word - 1)) {
         frame = machine::caller_of(frame);
-        if (is_between(frame.instruction, __program_text_start, __program_text_end))
+        if (is_program_code(frame.instruction))
             return frame.instruction;
-        if (!in_template && is_between(frame.instruction, __template_text_start, __program_text_start))
+        if (!in_template && is_template_code(frame.instruction))
             in_template = frame.instruction;
     }
     return in_template;

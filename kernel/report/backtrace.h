@@ -4,6 +4,8 @@
 #include "kernel/report/record.h"
 #include "kernel/thread.h"
 
+extern "C" char __kernel_calls_start[], __kernel_text_end[], __program_text_start[];
+
 namespace observe {
 
 // Return addresses, innermost first. Of a deep recursion it keeps both ends.
@@ -27,10 +29,15 @@ Backtrace backtrace(const kernel::Thread&, machine::Frame innermost);
 // The second way, in either build. It also finds the caller of a function that has no frame pointer.
 Backtrace scanned_backtrace(const kernel::Thread&, machine::Frame innermost);
 
-// The frame of the function that calls this.
-machine::Frame own_frame();
+// The rest of place_in_program(), for a call that came through a library or an interrupt.
+uintptr_t place_beyond_libraries();
 
 // The return address of the program's innermost call into the kernel or a library, or 0. Checked build only.
-uintptr_t place_in_program();
+inline uintptr_t place_in_program() {
+    machine::Frame caller = machine::first_caller_outside(__kernel_calls_start, __kernel_text_end);
+    // Usually the program has called the kernel itself.
+    bool direct = caller.instruction > reinterpret_cast<uintptr_t>(__program_text_start);
+    return direct ? caller.instruction : place_beyond_libraries();
+}
 
 } // namespace observe

@@ -86,13 +86,13 @@ void set_output_rescue(void (*flush)()) { rescue_output = flush; }
 void end_by_exit(int status) {
     CriticalSection critical;
     if (begin_ending() && machine::number_parameter("trace"))
-        describe_all_threads(critical, own_frame());
+        describe_all_threads(critical, machine::own_frame());
     finish(critical, "exit", status & 0xff);
 }
 
 void end_by_signal(int signal) {
     CriticalSection critical;
-    fail(critical, "signal", status_by_signal + signal, own_frame());
+    fail(critical, "signal", status_by_signal + signal, machine::own_frame());
 }
 
 void end_by_fault(const machine::Fault& fault, int signal) {
@@ -111,7 +111,7 @@ void end_by_fault(const machine::Fault& fault, int signal) {
 
 void end_by_endless_spin() {
     CriticalSection critical;
-    fail(critical, "spin", status_deadlock, own_frame());
+    fail(critical, "spin", status_deadlock, machine::own_frame());
 }
 
 void end_on_request(const machine::Frame& frame, bool interrupts_were_on) {
@@ -130,16 +130,16 @@ void end_on_request(const machine::Frame& frame, bool interrupts_were_on) {
 
 void kernel::report::stall() {
     CriticalSection critical;
-    observe::fail(critical, "deadlock", observe::status_deadlock, observe::own_frame());
+    observe::fail(critical, "deadlock", observe::status_deadlock, machine::own_frame());
 }
 
 void kernel::report::blocked_in_handler() {
     CriticalSection critical;
-    observe::fail(critical, "blocked_in_handler", observe::status_abort, observe::own_frame());
+    observe::fail(critical, "blocked_in_handler", observe::status_abort, machine::own_frame());
 }
 
 void kernel::report::panic(const char* broken_rule) {
     CriticalSection critical;
     observe::Record(critical, "panic").text("rule", broken_rule);
-    observe::fail(critical, "panic", observe::status_abort, observe::own_frame());
+    observe::fail(critical, "panic", observe::status_abort, machine::own_frame());
 }

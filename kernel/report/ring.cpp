@@ -7,8 +7,7 @@
 
 #if THARSIS_CHECKED
 
-extern "C" char __kernel_data_start[], __kernel_data_end[], __kernel_calls_start[], __kernel_text_end[],
-    __program_text_start[], __program_text_end[];
+extern "C" char __kernel_data_start[], __kernel_data_end[];
 
 namespace observe::ring {
 
@@ -58,21 +57,6 @@ void note_unlocked(kernel::HeldMutexes& mutexes, const void* mutex) {
     --mutexes.count;
 }
 
-// Usually the program has called the kernel itself, and the first frame outside the kernel is its own.
-uintptr_t place_of_call() {
-    struct Frame {
-        const Frame* caller;
-        const char* return_address;
-    };
-    const auto* frame = static_cast<const Frame*>(__builtin_frame_address(0));
-    while (frame->return_address > __kernel_calls_start && frame->return_address <= __kernel_text_end &&
-           frame->caller)
-        frame = frame->caller;
-    if (frame->return_address > __program_text_start && frame->return_address <= __program_text_end)
-        return reinterpret_cast<uintptr_t>(frame->return_address);
-    return place_in_program();
-}
-
 // Repeats what a thread or a mutex is like, because the ring may have lost its beginning.
 void add_details(Entry& entry, kernel::Thread& subject, const void* object) {
     if (entry.event == Event::mutex_locked) {
@@ -113,7 +97,7 @@ void kernel::event(Event event, Thread& subject, const void* object, uintptr_t v
     if (is_routine(event, object, value))
         return;
     CriticalSection critical;
-    uintptr_t place = place_of_call();
+    uintptr_t place = observe::place_in_program();
     uint32_t actor = scheduler::in_interrupt ? by_interrupt : scheduler::current().number;
     *next_entry = {machine::now(), event, subject.number, reinterpret_cast<uintptr_t>(object),
                    value,          actor, place};

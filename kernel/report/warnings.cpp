@@ -42,13 +42,13 @@ void describe_ring(const CriticalSection& critical) {
 
 } // namespace
 
-[[gnu::noinline]] void warn(Slip slip, const void* object, int value) {
+void warn(Slip slip, const void* object, int value) {
     CriticalSection critical;
     if (!is_first_time(unsigned(slip)))
         return;
     machine::StoppedClock stopped;
     const Thread& self = kernel::scheduler::current();
-    describe_thread(critical, self, own_frame());
+    describe_thread(critical, self, machine::own_frame());
     describe_ring(critical);
     Record(critical, "warning")
         .number("slip", unsigned(slip))
@@ -59,12 +59,12 @@ void describe_ring(const CriticalSection& critical) {
 
 } // namespace observe
 
-[[gnu::noinline]] void kernel::report::deadlock(const Thread& closes_the_cycle) {
+void kernel::report::deadlock(const Thread& closes_the_cycle) {
     CriticalSection critical;
     machine::StoppedClock stopped;
     const Thread* thread = &closes_the_cycle;
     do {
-        observe::describe_thread(critical, *thread, observe::own_frame());
+        observe::describe_thread(critical, *thread, machine::own_frame());
         thread = thread->wanted_mutex->owner();
     } while (thread != &closes_the_cycle);
     observe::describe_ring(critical);
@@ -74,6 +74,6 @@ void describe_ring(const CriticalSection& critical) {
 void kernel::report::ended_holding_mutexes(const Thread& thread) {
     CriticalSection critical;
     machine::StoppedClock stopped;
-    observe::describe_thread(critical, thread, observe::own_frame());
+    observe::describe_thread(critical, thread, machine::own_frame());
     observe::Record(critical, "abandoned").number("thread", thread.number);
 }

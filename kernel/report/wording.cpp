@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "kernel/report/warnings.h"
+#include "kernel/report/slip.h"
 #include "kernel/thread.h"
 
 namespace observe {

@@ -13,7 +13,7 @@
 #include "libposix/blocking.h"
 #include "libposix/console.h"
 #include "libposix/errors.h"
-#include "libposix/process.h"
+#include "libposix/ids.h"
 #include "libposix/time/clocks.h"
 
 using namespace posix;

@@ -74,14 +74,14 @@ int pthread_mutexattr_setpreemptionlevel(pthread_mutexattr_t* attributes, unsign
 
 int pthread_getpreemptionlevel(pthread_t id, unsigned short* level) {
     return with_thread(id, [&](const CriticalSection&, Pthread& thread) {
-        *level = uint16_t(thread.preemption_level);
+        *level = uint16_t(thread.base.level);
         return 0;
     });
 }
 
 int pthread_setpreemptionlevel(pthread_t id, unsigned short level) {
     return with_thread(id, [&](const CriticalSection& critical, Pthread& thread) {
-        thread.preemption_level = kernel::PreemptionLevel(level);
+        kernel::policy::set_preemption_level(critical, thread, kernel::PreemptionLevel(level));
         // A ready thread may now be allowed past the owner of a mutex.
         if (thread.state == kernel::ThreadState::ready && thread.policy == kernel::Policy::earliest_deadline)
             kernel::scheduler::move_to_tail(critical, thread);

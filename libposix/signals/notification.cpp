@@ -2,8 +2,8 @@
 
 #include "libposix/attributes.h"
 #include "libposix/defaults.h"
+#include "libposix/ids.h"
 #include "libposix/libc/locks.h"
-#include "libposix/process.h"
 #include "libposix/signals/delivery.h"
 #include "libposix/threads/scheduling.h"
 

@@ -1,6 +1,6 @@
 #include "libposix/signals/pending.h"
 
-#include "libposix/process.h"
+#include "libposix/ids.h"
 
 using kernel::CriticalSection;
 

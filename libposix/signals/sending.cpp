@@ -2,7 +2,7 @@
 #include <limits.h>
 
 #include "libposix/errors.h"
-#include "libposix/process.h"
+#include "libposix/ids.h"
 #include "libposix/signals/delivery.h"
 
 using namespace posix;

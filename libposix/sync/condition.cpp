@@ -5,7 +5,7 @@
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/sync/mutex.h"
-#include "libposix/time/clocks.h"
+#include "libposix/time/timeout.h"
 
 namespace posix {
 

@@ -4,7 +4,7 @@
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/defaults.h"
-#include "libposix/time/clocks.h"
+#include "libposix/time/timeout.h"
 
 using namespace posix;
 using kernel::Consistency;
@@ -19,22 +19,15 @@ static_assert(int(Protocol::inherit) == PTHREAD_PRIO_INHERIT &&
 
 constexpr uint8_t destroyed = 0xff;
 
-bool is_mutex(const PosixMutex& mutex) { return mutex.type <= PTHREAD_MUTEX_NORMAL; }
-
 bool checks_errors(const PosixMutex& mutex) {
     return mutex.type == PTHREAD_MUTEX_ERRORCHECK ||
            (mutex.type == PTHREAD_MUTEX_DEFAULT && defaults.default_mutex_checks_errors);
 }
 
-// It is the base priority that counts, so a thread may nest a lower ceiling inside a higher one.
-int check_lockable(PosixMutex& mutex) {
-    if (!is_mutex(mutex))
-        return EINVAL;
-    if (mutex.core.protocol() == Protocol::protect && self().base.priority > mutex.core.ceiling()) {
+int refuse(PosixMutex& mutex) {
+    if (is_mutex(mutex))
         observe::warn(observe::Slip::lock_above_ceiling, &mutex, int(mutex.core.ceiling()));
-        return EINVAL;
-    }
-    return 0;
+    return EINVAL;
 }
 
 bool is_relock(const PosixMutex& mutex) {
@@ -70,11 +63,6 @@ int acquire(PosixMutex& mutex, const Timeout& timeout) {
             return timeout.error;
         kernel::alerts::take(); // a signal's handler runs, and the wait goes on
     }
-}
-
-int lock(PosixMutex& mutex, const Timeout& timeout) {
-    int error = check_lockable(mutex);
-    return error ? error : acquire(mutex, timeout);
 }
 
 } // namespace
@@ -117,7 +105,10 @@ int pthread_mutex_destroy(pthread_mutex_t* storage) {
     return 0;
 }
 
-int pthread_mutex_lock(pthread_mutex_t* storage) { return lock(mutex_in(storage), no_timeout); }
+int pthread_mutex_lock(pthread_mutex_t* storage) {
+    PosixMutex& mutex = mutex_in(storage);
+    return may_lock(mutex) ? acquire(mutex, no_timeout) : refuse(mutex);
+}
 
 int pthread_mutex_unlock(pthread_mutex_t* storage) {
     PosixMutex& mutex = mutex_in(storage);
@@ -141,8 +132,8 @@ int pthread_mutex_unlock(pthread_mutex_t* storage) {
 
 int pthread_mutex_trylock(pthread_mutex_t* storage) {
     PosixMutex& mutex = mutex_in(storage);
-    if (int error = check_lockable(mutex))
-        return error;
+    if (!may_lock(mutex))
+        return refuse(mutex);
     CriticalSection critical;
     if (is_relock(mutex))
         return relock(mutex);
@@ -154,7 +145,10 @@ int pthread_mutex_timedlock(pthread_mutex_t* storage, const timespec* time) {
 }
 
 int pthread_mutex_clocklock(pthread_mutex_t* storage, clockid_t clock, const timespec* time) {
-    return is_timeout_clock(clock) ? lock(mutex_in(storage), Timeout::at(clock, time)) : EINVAL;
+    PosixMutex& mutex = mutex_in(storage);
+    if (!is_timeout_clock(clock))
+        return EINVAL;
+    return may_lock(mutex) ? acquire(mutex, Timeout::at(clock, time)) : refuse(mutex);
 }
 
 int pthread_mutex_consistent(pthread_mutex_t* storage) {

@@ -16,6 +16,14 @@ struct PosixMutex {
 
 inline PosixMutex& mutex_in(pthread_mutex_t* storage) { return object_in<PosixMutex>(storage); }
 
+inline bool is_mutex(const PosixMutex& mutex) { return mutex.type <= PTHREAD_MUTEX_NORMAL; }
+
+// It is the base priority that counts, so a thread may nest a lower ceiling inside a higher one.
+inline bool may_lock(const PosixMutex& mutex) {
+    return is_mutex(mutex) && (mutex.core.protocol() != kernel::Protocol::protect ||
+                               kernel::scheduler::current().base.priority <= mutex.core.ceiling());
+}
+
 // What a call returns when it has just become the owner of a robust mutex: 0, EOWNERDEAD or, having
 // unlocked it again, ENOTRECOVERABLE.
 int report_dead_owner(const kernel::CriticalSection&, PosixMutex&);

@@ -9,7 +9,7 @@
 #include "libposix/errors.h"
 #include "libposix/names.h"
 #include "libposix/objects.h"
-#include "libposix/time/clocks.h"
+#include "libposix/time/timeout.h"
 
 using namespace posix;
 using kernel::Semaphore;
@@ -25,7 +25,7 @@ struct NamedSemaphore {
 
 constinit NameTable names{[](Named& unused) { free(&unused); }};
 
-inline Semaphore& semaphore_in(sem_t* storage) { return object_in<Semaphore>(storage); }
+Semaphore& semaphore_in(sem_t* storage) { return object_in<Semaphore>(storage); }
 
 int wait(Semaphore& semaphore, const Timeout& timeout) {
     WaitResult result =

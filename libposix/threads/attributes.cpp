@@ -124,7 +124,7 @@ int pthread_getattr_np(pthread_t id, pthread_attr_t* attributes) {
         pthread_attr_init(attributes);
         attributes->__detach_state = thread.detached ? PTHREAD_CREATE_DETACHED : PTHREAD_CREATE_JOINABLE;
         attributes->__policy = scheduling_of(critical, thread, attributes->__param);
-        attributes->__preemption_level = uint16_t(thread.preemption_level);
+        attributes->__preemption_level = uint16_t(thread.base.level);
         attributes->__stack = thread.stack.bottom;
         attributes->__stack_size = thread.stack.size;
         if (!thread.permanent)

@@ -3,17 +3,6 @@
 
 using namespace posix;
 
-void posix::act_on_cancellation() {
-    if (kernel::scheduler::in_interrupt)
-        return;
-    // A thread that ended now would keep the stream or the heap locked for ever.
-    if (self().library.locks_held > 0) {
-        self().library.cancellation_postponed = true;
-        return;
-    }
-    pthread_exit(PTHREAD_CANCELED);
-}
-
 int pthread_cancel(pthread_t id) {
     {
         CriticalSection critical;

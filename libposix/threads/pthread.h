@@ -75,6 +75,9 @@ inline Pthread& self() { return static_cast<Pthread&>(*kernel::scheduler::runnin
 // Gives the thread its number, which is its pthread_t. Fails if there are PTHREAD_THREADS_MAX already.
 [[nodiscard]] bool enrol(const kernel::CriticalSection&, Pthread&);
 
+// Its number no longer finds it.
+void strike_off(const kernel::CriticalSection&, Pthread&);
+
 // Null if the thread has been joined, or has ended detached, or never was.
 Pthread* find_thread(const kernel::CriticalSection&, pthread_t);
 
@@ -87,6 +90,8 @@ template <class Action> int with_thread(pthread_t id, Action action) {
     Pthread* thread = find_live_thread(critical, id);
     return thread ? action(critical, *thread) : ESRCH;
 }
+
+// ---- Beginning and ending, in life.cpp ----
 
 int create_thread(pthread_t*, const pthread_attr_t&, void* (*function)(void*), void* argument, bool internal);
 

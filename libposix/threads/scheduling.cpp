@@ -6,9 +6,9 @@
 #include "kernel/report/warnings.h"
 #include "libposix/defaults.h"
 #include "libposix/errors.h"
+#include "libposix/ids.h"
 #include "libposix/objects.h"
-#include "libposix/process.h"
-#include "libposix/time/clocks.h"
+#include "libposix/time/timeout.h"
 
 using kernel::CriticalSection;
 using kernel::Policy;
@@ -109,7 +109,7 @@ int scheduling_of(const CriticalSection&, const Pthread& thread, sched_param& pa
                : thread.policy == Policy::round_robin ? SCHED_RR
                                                       : SCHED_EDF;
 
-    sporadic.describe(thread.server->parameters(), param);
+    sporadic.describe(thread.sporadic.server->parameters(), param);
     return SCHED_SPORADIC;
 }
 
@@ -147,7 +147,8 @@ void apply_attributes(const CriticalSection& critical, Pthread& thread, const pt
         apply_scheduling(critical, thread, policy, param);
         deadline = self().base.deadline;
     }
-    thread.preemption_level = kernel::PreemptionLevel(attributes.__preemption_level);
+    kernel::policy::set_preemption_level(critical, thread,
+                                         kernel::PreemptionLevel(attributes.__preemption_level));
     if (thread.policy != Policy::earliest_deadline)
         return;
     if (attributes.__scheduling_given & given_deadline)
@@ -155,9 +156,7 @@ void apply_attributes(const CriticalSection& critical, Pthread& thread, const pt
     kernel::policy::set_deadline(critical, thread, deadline, false);
 }
 
-pthread_t thread_of_process(pid_t id) {
-    return id == 0 ? self().number : id >= process_id ? id - process_id + 1 : 0;
-}
+pthread_t thread_of_process(pid_t id) { return id == 0 ? self().number : thread_with_linux_id(id); }
 
 } // namespace posix
 
@@ -183,7 +182,7 @@ int pthread_setschedprio(pthread_t id, int priority) {
         if (!suits(policy, param))
             return EINVAL;
         if (policy == SCHED_SPORADIC)
-            thread.server->set_high_priority(critical, to_kernel_priority(priority));
+            thread.sporadic.server->set_high_priority(critical, to_kernel_priority(priority));
         else if (policy != SCHED_OTHER)
             kernel::policy::set_priority(critical, thread, to_kernel_priority(priority));
         kernel::scheduler::reschedule(critical);

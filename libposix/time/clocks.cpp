@@ -4,7 +4,7 @@
 #include <sys/times.h>
 
 #include "libposix/errors.h"
-#include "libposix/process.h"
+#include "libposix/ids.h"
 #include "libposix/threads/pthread.h"
 
 using kernel::Clock;
@@ -14,8 +14,7 @@ using kernel::Duration;
 namespace posix {
 namespace {
 
-constexpr clockid_t thread_clock_bit = 1 << 30; // the rest of such an id is the thread's number
-constexpr time_t last_second = INT64_MAX / nanoseconds_per_second - 1;
+constexpr clockid_t thread_clock_bit = 1 << 30;        // the rest of such an id is the thread's number
 constexpr time_t last_settable_second = 7'258'118'400; // the year 2200, which leaves the clock room to run
 
 Duration read(const Clock& clock) { return clock.now(CriticalSection()); }
@@ -23,24 +22,6 @@ Duration read(const Clock& clock) { return clock.now(CriticalSection()); }
 clock_t cpu_microseconds() { return clock_t(nanoseconds_in(read(kernel::busy_clock)) / 1000); }
 
 } // namespace
-
-Duration to_duration(const timespec& time) {
-    if (time.tv_sec < 0)
-        return kernel::no_time;
-    return time.tv_sec > last_second ? kernel::forever
-                                     : kernel::seconds(time.tv_sec) + Duration{time.tv_nsec};
-}
-
-timespec to_timespec(Duration duration) {
-    auto count = uint64_t(nanoseconds_in(duration));
-    return {time_t(count / nanoseconds_per_second), long(count % nanoseconds_per_second)};
-}
-
-timespec to_timespec(const timeval& time) {
-    return {time.tv_sec, time.tv_usec >= 0 && time.tv_usec < 1'000'000 ? time.tv_usec * 1000 : -1};
-}
-
-timeval to_timeval(const timespec& time) { return {time.tv_sec, time.tv_nsec / 1000}; }
 
 Clock* find_clock(const CriticalSection& critical, clockid_t id) {
     switch (id) {
@@ -68,14 +49,6 @@ bool can_hold_timers(const CriticalSection& critical, clockid_t id) {
 
 clockid_t lasting_id(clockid_t id) {
     return id == CLOCK_THREAD_CPUTIME_ID ? thread_clock_bit | self().number : id;
-}
-
-Timeout Timeout::at(clockid_t clock, const timespec* time) {
-    if (!time || !is_time(*time) || !is_timeout_clock(clock))
-        return at_once(EINVAL);
-    return {
-        {clock == CLOCK_REALTIME ? &kernel::calendar_clock : &kernel::monotonic_clock, to_duration(*time)},
-        ETIMEDOUT};
 }
 
 } // namespace posix

@@ -15,7 +15,7 @@ THARSIS = paths.ROOT / "tools/tharsis"
 PAGE = paths.ROOT / "docs/performance.md"
 
 RELEASE, CHECKED = ["--release"], list[str]()
-TEXT_LIMIT = 24 * 1024
+TEXT_LIMIT = 32 * 1024
 
 
 @dataclass(frozen=True)

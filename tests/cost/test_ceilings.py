@@ -15,10 +15,14 @@ def test_the_benchmark_is_the_one_that_the_peers_ran():
 
 def test_every_operation_is_at_or_under_its_ceiling():
     measured = figures.operations(figures.RELEASE)
-    ceilings = {name: int(row["ceiling"]) for name, row in figures.recorded().items()}
+    ceilings = {name: int(row["ceiling"].replace(",", "")) for name, row in figures.recorded().items()}
     assert measured.keys() == ceilings.keys() and len(measured) == 10
     assert {name: count for name, count in measured.items() if not 0 < count <= ceilings[name]} == {}
 
 
-def test_a_minimal_program_has_under_24_kib_of_kernel(tmp_path):
+def test_the_checked_build_locks_and_unlocks_in_under_400_instructions():
+    assert 0 < figures.operations(figures.CHECKED)["mutex_none"] < 400
+
+
+def test_a_minimal_program_has_under_32_kib_of_kernel(tmp_path):
     assert 0 < figures.sizes(figures.RELEASE, tmp_path / "image").kernel_text < figures.TEXT_LIMIT

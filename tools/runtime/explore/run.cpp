@@ -1,6 +1,6 @@
 #include "tools/runtime/explore/run.h"
 
-#include "arch/x86/startup.h"
+#include "arch/x86/shutdown.h"
 #include "kernel/report/ending.h"
 #include "kernel/report/record.h"
 #include "tools/runtime/explore/control.h"

@@ -1,6 +1,6 @@
 #include "tools/runtime/explore/snapshot.h"
 
-#include "arch/x86/startup.h"
+#include "arch/x86/shutdown.h"
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/instrument/arena.h"
 

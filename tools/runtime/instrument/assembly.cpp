@@ -20,7 +20,7 @@ namespace {
 constexpr int64_t tick = 1'000'000;
 
 uintptr_t interrupted_instruction() {
-    machine::Frame frame = own_frame();
+    machine::Frame frame = machine::own_frame();
     while (frame.instruction - address_of(interrupt_entries_start) >=
            size_t(interrupt_entries_end - interrupt_entries_start))
         frame = machine::caller_of(frame);

@@ -20,7 +20,7 @@ races::Shadow<Block, block_alignment> blocks; // by where they start
 
 Whereabouts in_stack_of(const kernel::Thread& thread, uintptr_t address) {
     machine::Frame frame =
-        &thread == &kernel::scheduler::current() ? own_frame() : machine::frame_of(thread.context);
+        &thread == &kernel::scheduler::current() ? machine::own_frame() : machine::frame_of(thread.context);
     // A function's variables lie below its frame pointer, and above that of the function that it has called.
     while (thread.stack.contains(reinterpret_cast<void*>(frame.frame_pointer))) {
         if (address < frame.frame_pointer)

@@ -53,7 +53,7 @@ bool any_reported() { return pair_count > 0; }
     machine::StoppedClock stopped;
     for (const kernel::Thread& thread : kernel::all_threads)
         if (thread.number == earlier.thread || thread.number == later.thread)
-            describe_thread(critical, thread, own_frame());
+            describe_thread(critical, thread, machine::own_frame());
     ring::describe(critical);
     Record record(critical, "race");
     whereabouts_of(address).add_to(record.address("address", address));
