@@ -15,7 +15,7 @@ def test_the_benchmark_is_the_one_that_the_peers_ran():
 
 def test_every_operation_is_at_or_under_its_ceiling():
     measured = figures.operations(figures.RELEASE)
-    ceilings = {name: int(row["ceiling"].replace(",", "")) for name, row in figures.recorded().items()}
+    ceilings = {name: int(row["ceiling"]) for name, row in figures.recorded().items()}
     assert measured.keys() == ceilings.keys() and len(measured) == 10
     assert {name: count for name, count in measured.items() if not 0 < count <= ceilings[name]} == {}
 
