@@ -17,7 +17,7 @@ def unprotected(name, path, after):
 
 
 MUTEX = "kernel/mutex.cpp"
-SHORTCUTS = "kernel/mutex_shortcuts.h"
+MUTEX_HEADER = "kernel/mutex.h"
 URGENCY = "kernel/effective_urgency.cpp"
 SCHEDULER = "kernel/scheduler.cpp"
 WAIT_QUEUE = "kernel/wait_queue.cpp"
@@ -32,7 +32,8 @@ FAULTS = [
           "    thread.wanted_mutex = nullptr;\n    waiters_changed(critical);",
           "    thread.wanted_mutex = nullptr;\n    wake_first_if_free(critical);"),
     Fault("only the newest mutex lends its priority", URGENCY, "mutex = mutex->next_listed())", "mutex = nullptr)"),
-    Fault("a new ceiling does not reach the owner", MUTEX, "update_own_urgency(critical, *owner_);", "(void)critical;"),
+    Fault("a new ceiling does not reach the owner", MUTEX,
+          "ceiling_ = ceiling;\n    update_effective_urgency(critical, *owner_);", "ceiling_ = ceiling; (void)critical;"),
     # Queues
     Fault("a preempted thread goes to the tail", SCHEDULER, "ready.add_to_head(self);", "ready.add_to_tail(self);"),
     Fault("a lowered thread goes to the tail", SCHEDULER, "ready.add_to_head(thread);", "ready.add_to_tail(thread);"),
@@ -42,7 +43,8 @@ FAULTS = [
     Fault("equal timers expire newest first", "kernel/timer_heap.cpp", "a.arrival < b.arrival",
           "a.arrival > b.arrival"),
     # Waking
-    Fault("an equal overtakes a woken waiter", MUTEX, "more_urgent(thread, *first)", "!more_urgent(*first, thread)"),
+    Fault("an equal overtakes a woken waiter", MUTEX_HEADER, "more_urgent(thread, *first)",
+          "!more_urgent(*first, thread)"),
     Fault("a woken waiter that leaves strands the others", MUTEX,
           "    if (!owner_)\n        wake_first_if_free(critical);\n    else if (", "    if (owner_ && "),
     Fault("a waiter that is raised to the head is not woken", URGENCY, "wanted->wake_first_if_free(critical);", ""),
@@ -52,18 +54,19 @@ FAULTS = [
     Fault("a broadcast wakes one waiter", CONDITION, "while (has_waiters())", "if (has_waiters())"),
     Fault("a timed wait counts towards a deadlock", MUTEX, " || holder->may_give_up", ""),
     # Critical sections
-    unprotected("lock is open between its test and its set", SHORTCUTS,
-                "    if (owner_ || !waiters_.empty())\n        return false;"),
-    unprotected("unlock is open after it has looked for waiters", SHORTCUTS,
-                "event(Event::mutex_unlocked, self, this, false);"),
-    unprotected("unlock is open before it wakes a waiter", MUTEX, "        --self.unlisted_mutexes;\n    }"),
+    unprotected("lock is open between its test and its set", MUTEX_HEADER, "return result;\n        }"),
+    Fault("unlock is open after it has looked for waiters", MUTEX_HEADER,
+          "owner_ = nullptr;\n        leave_list(self);\n        if (affects_scheduling())",
+          'bool needed = affects_scheduling(); asm volatile("sti; nop; cli" ::: "memory");'
+          "owner_ = nullptr; leave_list(self); if (needed)"),
+    unprotected("unlock is open before it wakes a waiter", MUTEX_HEADER, "leave_list(self);"),
     unprotected("wait is open between unlocking and queueing", CONDITION, "mutex.release(critical);"),
     unprotected("signal is open while it moves the waiter", CONDITION, "waiter.signalled = true;"),
     unprotected("a semaphore is open between its test and its decrement", SEMAPHORE,
                 "    if (count_ == 0)\n        return false;"),
     Fault("post is open after it has looked for waiters", SEMAPHORE, "++count_;",
           'asm volatile("sti; nop; cli; incl %0" : "+m"(count_));'),
-    unprotected("exit is open before it wakes the joiner", "libposix/threads/pthread.cpp",
+    unprotected("exit is open before it wakes the joiner", "libposix/threads/life.cpp",
                 "    if (thread.being_joined)\n        thread.joiner.wake_all(critical);"),
     unprotected("cancel is open before it reschedules", "libposix/threads/cancellation.cpp",
                 "kernel::alerts::raise(critical, *thread);"),

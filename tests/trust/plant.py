@@ -14,8 +14,7 @@ from trust.faults import FAULTS
 from trust.programs import compile_program, run_words
 
 CHECKED = []
-SOURCES = ("arch", "boot", "kernel", "libposix", "tools", "tests", "linker.ld", "setup.cfg",
-           "VERSION")
+SOURCES = ("arch", "boot", "kernel", "libposix", "tools", "tests", "linker.ld", "setup.cfg", "VERSION")
 
 # These are the runs of test_model.py, cut short, and of test_sweep.py.
 PROGRAMS = {"model": [1, 100_000], "sweep": ["inheritance"]}
