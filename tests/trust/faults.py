@@ -33,7 +33,8 @@ FAULTS = [
           "    thread.wanted_mutex = nullptr;\n    wake_first_if_free(critical);"),
     Fault("only the newest mutex lends its priority", URGENCY, "mutex = mutex->next_listed())", "mutex = nullptr)"),
     Fault("a new ceiling does not reach the owner", MUTEX,
-          "ceiling_ = ceiling;\n    update_effective_urgency(critical, *owner_);", "ceiling_ = ceiling; (void)critical;"),
+          "ceiling_ = ceiling;\n    update_effective_urgency(critical, *owner_);",
+          "ceiling_ = ceiling; (void)critical;"),
     # Queues
     Fault("a preempted thread goes to the tail", SCHEDULER, "ready.add_to_head(self);", "ready.add_to_tail(self);"),
     Fault("a lowered thread goes to the tail", SCHEDULER, "ready.add_to_head(thread);", "ready.add_to_tail(thread);"),
