@@ -50,12 +50,10 @@ bool is_deadlock(const CriticalSection& critical, const PosixMutex& mutex, const
 int acquire(PosixMutex& mutex, const Timeout& timeout) {
     CriticalSection critical;
     while (true) {
-        if (mutex.core.owner()) {
-            if (is_relock(mutex))
-                return relock(mutex);
-            if (checks_errors(mutex) && is_deadlock(critical, mutex, timeout))
-                return EDEADLK;
-        }
+        if (mutex.core.owner() && checks_errors(mutex) && is_deadlock(critical, mutex, timeout))
+            return EDEADLK;
+        if (mutex.core.owner() && is_relock(mutex))
+            return relock(mutex);
         WaitResult result = mutex.core.lock(critical, timeout.deadline);
         if (result == WaitResult::woken)
             return check_consistency(critical, mutex);

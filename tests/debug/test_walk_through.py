@@ -5,7 +5,7 @@ import re
 from harness import ROOT
 
 # Addresses, line numbers, frame numbers and times, which the page says may differ.
-MAY_DIFFER = re.compile(r"0x[0-9a-f]+|(?<=\w:)\d+|^#?\d+(?=\t|  )|\d+\.\d+(?= ms)")
+MAY_DIFFER = re.compile(r"0x[0-9a-f]+|(?<=\w:)\d+|^\d+(?=\t)|^#\d+ +|\d+\.\d+(?= ms)")
 
 
 def pattern_for(shown):

@@ -22,11 +22,11 @@ SKIPPED_FILES = (
 )
 # The one-line accessors, the checks of arguments, and the casts from the program's types to the kernel's.
 SKIPPED_FUNCTIONS = (
-    r"^kernel::.*::(current|empty|first|threads|owner|waiters|has_waiters|protocol|ceiling|level|count|is_free|lends_urgency)\(\)",
+    r"^kernel::.*::(current|empty|first|threads|owner|waiters|has_waiters|protocol|ceiling|level|count)\(\)",
     r"^machine::(disable|restore)_interrupts\(",
-    r"^kernel::Mutex::(next_listed|is_listed|join_list|leave_list)\(",
+    r"^kernel::Mutex::(is_free|lends_urgency|next_listed|is_listed|join_list|leave_list)\(",
     r"^(posix::|\(anonymous namespace\)::)*(self|semaphore_in|condition_in)\b",
-    r"^\(anonymous namespace\)::(is_mutex|is_lockable|is_relock|checks_errors|is_deadlock)\b",
+    r"^\(anonymous namespace\)::(is_relock|checks_errors|is_deadlock)\b",
 )
 
 
