@@ -108,7 +108,7 @@ class FaultKind(IntEnum):
 
 
 class Slip(IntEnum):
-    """From kernel/report/warnings.h."""
+    """From kernel/report/slip.h."""
 
     scheduling_ignored = 0
     unlock_not_owner = auto()
