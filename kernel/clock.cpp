@@ -5,6 +5,7 @@ namespace kernel {
 constinit Clock monotonic_clock{true};
 constinit Clock calendar_clock{true};
 constinit Clock busy_clock{true};
+constinit Clock observer_clock{true};
 
 namespace {
 
@@ -45,10 +46,10 @@ void Clock::run_due_timers(const CriticalSection& critical, Duration moment) {
 void Clock::handle_alarm(const CriticalSection& critical, Clock& cpu_clock) {
     alarm_time = forever;
     Duration moment = uptime();
-    monotonic_clock.run_due_timers(critical, moment);
-    calendar_clock.run_due_timers(critical, moment);
-    busy_clock.run_due_timers(critical, moment);
-    cpu_clock.run_due_timers(critical, moment);
+    Clock* const clocks[] = {&monotonic_clock, &calendar_clock, &busy_clock, &cpu_clock, &observer_clock};
+    for (Clock* clock : clocks)
+        if (clock->has_timers())
+            clock->run_due_timers(critical, moment);
 }
 
 } // namespace kernel

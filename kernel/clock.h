@@ -48,7 +48,7 @@ public:
 
     void cancel_timers(const CriticalSection&);
 
-    // Runs the timers that are due, on the three clocks below and on the running thread's. For the alarm's
+    // Runs the timers that are due, on the clocks below and on the running thread's. For the alarm's
     // interrupt handler.
     static void handle_alarm(const CriticalSection&, Clock& cpu_clock);
 
@@ -65,5 +65,6 @@ private:
 extern Clock monotonic_clock; // its reading is the uptime
 extern Clock calendar_clock;  // counts from 1970
 extern Clock busy_clock;      // stops while the CPU is idle
+extern Clock observer_clock;  // reads the uptime too, but its timers wake no thread: they are the tools'
 
 } // namespace kernel

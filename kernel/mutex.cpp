@@ -1,5 +1,7 @@
 #include "kernel/mutex.h"
 
+#include "kernel/policy.h"
+
 namespace kernel {
 
 bool Mutex::try_lock(const CriticalSection& critical) {
@@ -35,6 +37,12 @@ void Mutex::pass_on(const CriticalSection& critical, Thread& last_owner) {
     if (protocol_ != Protocol::none)
         update_effective_urgency(critical, last_owner);
     wake_first_if_free(critical);
+}
+
+void Mutex::let_others_run(const CriticalSection& critical) {
+    if (Thread* woken = waiters_.first())
+        policy::break_convoy(critical, waiters_, *woken);
+    scheduler::reschedule(critical);
 }
 
 void Mutex::add_waiter(const CriticalSection& critical, Thread& thread, bool timed) {

@@ -49,7 +49,7 @@ public:
     void unlock(const CriticalSection& critical) {
         release(critical);
         if (affects_scheduling())
-            scheduler::reschedule(critical);
+            let_others_run(critical);
     }
 
     Thread* owner() const { return owner_; }
@@ -87,6 +87,7 @@ public:
 private:
     WaitResult wait_for_turn(const CriticalSection&, const Deadline&);
     void pass_on(const CriticalSection&, Thread& last_owner);
+    void let_others_run(const CriticalSection&);
     void waiters_changed(const CriticalSection&);
 
     bool is_free() const { return !owner_ && waiters_.empty(); }

@@ -28,6 +28,11 @@ void start_slice(const CriticalSection& critical, Thread& thread) {
     thread.time_slice.arm(critical, {&thread.cpu_clock, thread.cpu_clock.now(critical) + length});
 }
 
+// A time-shared thread that a mutex has raised among the real-time threads does not take turns there.
+bool shares_time(const Thread& thread) {
+    return thread.policy == Policy::time_shared && thread.effective.priority == Priority::time_shared;
+}
+
 bool holds_protocol_mutex(const Thread& thread) {
     for (const Mutex* mutex = thread.listed_mutexes; mutex; mutex = mutex->next_listed())
         if (mutex->protocol() != Protocol::none)
@@ -106,14 +111,22 @@ void begin_turn(const CriticalSection& critical, Thread& thread) {
 
 void end_slice(const CriticalSection& critical, Thread& thread) {
     start_slice(critical, thread);
-    // A time-shared thread that a mutex has raised among the real-time threads is not sliced there.
-    if (thread.policy == Policy::round_robin || thread.effective.priority == Priority::time_shared)
+    if (thread.policy == Policy::round_robin || shares_time(thread))
         scheduler::move_to_tail(critical, thread);
 }
 
 void block(const CriticalSection& critical, Thread& thread) {
     if (thread.sporadic.server)
         thread.sporadic.server->deactivate(critical);
+}
+
+void break_convoy(const CriticalSection& critical, const WaitQueue& waiters, const Thread& woken) {
+    Thread& self = scheduler::current();
+    if (!shares_time(self) || !shares_time(woken) || self.time_shared.last_queue != &waiters ||
+        scheduler::in_interrupt)
+        return;
+    self.time_shared.last_queue = nullptr;
+    scheduler::move_to_tail(critical, self);
 }
 
 void retire(const CriticalSection& critical, Thread& thread) {

@@ -1,5 +1,6 @@
 #include "kernel/semaphore.h"
 
+#include "kernel/policy.h"
 #include "kernel/scheduler.h"
 
 namespace kernel {
@@ -31,7 +32,10 @@ bool Semaphore::post() {
     event(Event::semaphore_posted, scheduler::current(), this, count_);
     if (Thread* waiter = waiters_.first()) {
         event(Event::semaphore_taken, *waiter, this, count_);
-        waiters_.wake_and_reschedule(critical, *waiter);
+        waiters_.wake(critical, *waiter);
+        if (waiter->policy == Policy::time_shared) // real-time threads never give way
+            policy::break_convoy(critical, waiters_, *waiter);
+        scheduler::reschedule(critical);
     } else {
         ++count_;
     }

@@ -71,6 +71,9 @@ struct Thread {
 
     // ---- What only one policy, or one kind of lock, needs. Skip it on a first reading. ----
     struct {
+        const WaitQueue* last_queue = nullptr; // see policy::break_convoy
+    } time_shared;
+    struct {
         Duration next_deadline = forever; // takes effect at the next wake-up or yield
     } edf;
     struct {

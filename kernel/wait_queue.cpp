@@ -79,7 +79,7 @@ void WaitQueue::abandon(const CriticalSection& critical, Thread& thread, WaitRes
 
 void WaitQueue::add(const CriticalSection&, Thread& thread, WaitReason reason) {
     threads_.add_behind_equals(thread);
-    thread.waiting_in = this;
+    thread.time_shared.last_queue = thread.waiting_in = this;
     thread.wait_reason = reason;
 }
 

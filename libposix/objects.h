@@ -16,6 +16,7 @@ template <class Object, class Storage> inline Object& object_in(Storage* storage
 
 // Traces name an object after the line that initialised it, if no variable gives it a name.
 inline void announce(const void* object, kernel::WaitReason kind) {
+    kernel::CriticalSection critical;
     kernel::event(kernel::Event::initialised, kernel::scheduler::current(), object, uintptr_t(kind));
 }
 

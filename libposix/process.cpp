@@ -8,6 +8,7 @@
 #include "kernel/policy.h"
 #include "kernel/report/ending.h"
 #include "kernel/report/record.h"
+#include "kernel/report/run_length.h"
 #include "libposix/defaults.h"
 #include "libposix/errors.h"
 #include "libposix/ids.h"
@@ -83,6 +84,7 @@ void run_program(kernel::Stack boot_stack) {
     machine::start_clock();
     kernel::calendar_clock.set(critical, date);
     kernel::scheduler::initialise(critical, idle_thread);
+    observe::limit_run_length(critical);
 
     (void)enrol(critical, main_thread);
     sched_param param = {};

@@ -16,7 +16,7 @@ constexpr int status_stopped = 124;
 constexpr int status_by_signal = 128;
 constexpr int status_abort = 134;
 
-void (*rescue_output)();
+void (*flush_output)();
 bool ending;
 int64_t end_time;
 
@@ -57,8 +57,7 @@ void describe_handler(const CriticalSection& critical, const machine::Frame& at)
         // Ends the kernel's part first: if the C library's buffer is damaged, the threads are still
         // described.
         describe_all_threads(critical, at);
-        if (rescue_output)
-            rescue_output();
+        rescue_output();
     }
     finish(critical, cause, status);
 }
@@ -81,7 +80,12 @@ machine::Frame just_past(machine::Frame frame) {
 
 } // namespace
 
-void set_output_rescue(void (*flush)()) { rescue_output = flush; }
+void set_output_rescue(void (*flush)()) { flush_output = flush; }
+
+void rescue_output() {
+    if (flush_output)
+        flush_output();
+}
 
 void end_by_exit(int status) {
     CriticalSection critical;

@@ -7,6 +7,7 @@ namespace observe {
 
 // `flush` writes out what the program has printed but the C library still holds. It must not block.
 void set_output_rescue(void (*flush)());
+void rescue_output();
 
 [[noreturn]] void end_by_exit(int status);
 [[noreturn]] void end_by_signal(int signal);

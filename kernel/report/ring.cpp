@@ -96,7 +96,6 @@ void kernel::event(Event event, Thread& subject, const void* object, uintptr_t v
     using namespace observe::ring;
     if (is_routine(event, object, value))
         return;
-    CriticalSection critical;
     uintptr_t place = observe::place_in_program();
     uint32_t actor = scheduler::in_interrupt ? by_interrupt : scheduler::current().number;
     *next_entry = {machine::now(), event, subject.number, reinterpret_cast<uintptr_t>(object),

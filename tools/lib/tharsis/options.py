@@ -10,6 +10,7 @@ from .boot.settings import DEFAULT_MEMORY, DEFAULT_MIPS, DEFAULT_TIME_LIMIT, MOS
 from .build import instrumentation
 from .build.compiler import Flavour
 from .build.program import Image, build
+from .durations import positive_duration
 from .errors import ToolError, say
 from .explore.tokens import Token
 
@@ -86,6 +87,8 @@ class Parser(argparse.ArgumentParser):
                           help="other time slices, so another interleaving")
         self.add_argument("--schedule", type=_token, metavar="TOKEN", help="replay what `tharsis explore` found")
         self.add_argument("--races", action="store_true", help="detect data races")
+        self.add_argument("--for", dest="run_for", type=positive_duration, metavar="DURATION",
+                          help="end the run, with status 0, after so much of the program's own time, such as 2s")
         self.add_argument("--timeout", type=seconds, metavar="SECONDS",
                           help=f"limit on host time; 0 for none ({DEFAULT_TIME_LIMIT}, or none if interactive)")
         self.add_argument("--memory", type=whole_number(1, 3072), default=DEFAULT_MEMORY, metavar="MIB",
@@ -147,6 +150,7 @@ def settings_from(options: argparse.Namespace, image: Image) -> Settings:
     settings = Settings(
         arguments=[image.name, *options.arguments], shift=SPEEDS.index(mips), seed=options.seed,
         memory=options.memory, timeout=options.timeout, events=options.events, marte=options.marte,
+        run_for=options.run_for,
         realtime=options.realtime, window=options.window, parameters={"races": 1} if options.races else {},
     )
     token: Token | None = options.schedule

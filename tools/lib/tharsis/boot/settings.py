@@ -24,6 +24,7 @@ class Settings:
     seed: int = 0
     memory: int = DEFAULT_MEMORY  # MiB
     timeout: float | None = None  # None for the default; 0 for no limit
+    run_for: int | None = None  # nanoseconds on the program's own clock
     events: int | None = None
     marte: bool = False
     realtime: bool = False
@@ -36,6 +37,8 @@ class Settings:
         named: dict[str, int | str] = {**of_host, "seed": self.seed, "marte": int(self.marte), **self.parameters}
         # Always as long, or it would move the arguments in memory, and so change the time that reading them takes.
         named["events"] = f"{self.events or 0:08}"
+        if self.run_for:
+            named["for_seconds"], named["for_nanoseconds"] = divmod(self.run_for, 10**9)
         pairs = [*named.items(), *(("argument", argument) for argument in self.arguments)]
         module = b"".join(os.fsencode(f"{name}={value}") + b"\0" for name, value in pairs)
         if len(module) > MOST_PARAMETER_BYTES:
