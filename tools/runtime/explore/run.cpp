@@ -13,6 +13,7 @@ namespace observe::explore {
 
 Run* run;
 bool may_speak;
+bool first_format;
 
 namespace {
 
@@ -64,6 +65,7 @@ void prepare_replay(const char* schedule) {
     read_plan(schedule, memory.plan);
     static Run replay = {lasting->findings, memory.plan, memory.taken};
     replay.searching = false;
+    first_format = machine::number_parameter("format") < 2;
     if (machine::parameter("effort"))
         replay.effort_limit = machine::number_parameter("effort");
     run = &replay;

@@ -78,6 +78,10 @@ struct Run {
 extern Run* run;
 inline bool searching() { return run && run->searching; }
 
+// Whether this is the replay of a `t1` token, which must go as it did when the token was printed.
+extern bool first_format;
+inline bool replays_first_format() { return first_format; }
+
 // A search's runs print nothing, unless this is set.
 extern bool may_speak;
 

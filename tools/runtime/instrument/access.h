@@ -19,6 +19,13 @@ struct Access {
 // A plain access that the program is about to make. Other threads may run first.
 void before_access(const Access&);
 
+// The same, for a range that a call of the C library is about to read or write.
+void before_library_access(const Access&);
+
+// A call of the C library that uses a stream, or some other `state` that all threads share. Other threads may
+// run first.
+void before_library_call(const char* name, const void* state, uintptr_t place);
+
 // Whether this return address is in code that was compiled with the program, and not in a library.
 bool is_instrumented(uintptr_t caller);
 
