@@ -40,7 +40,8 @@ void Mutex::pass_on(const CriticalSection& critical, Thread& last_owner) {
 }
 
 void Mutex::let_others_run(const CriticalSection& critical) {
-    if (Thread* woken = waiters_.first())
+    Thread* woken = waiters_.first();
+    if (woken && woken->policy == Policy::time_shared) // real-time threads never give way
         policy::break_convoy(critical, waiters_, *woken);
     scheduler::reschedule(critical);
 }

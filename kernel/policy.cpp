@@ -120,12 +120,13 @@ void block(const CriticalSection& critical, Thread& thread) {
         thread.sporadic.server->deactivate(critical);
 }
 
-void break_convoy(const CriticalSection& critical, const WaitQueue& waiters, const Thread& woken) {
+void break_convoy(const CriticalSection& critical, const WaitQueue& waiters, Thread& woken) {
     Thread& self = scheduler::current();
     if (!shares_time(self) || !shares_time(woken) || self.time_shared.last_queue != &waiters ||
         scheduler::in_interrupt)
         return;
     self.time_shared.last_queue = nullptr;
+    scheduler::move_to_head(critical, woken);
     scheduler::move_to_tail(critical, self);
 }
 

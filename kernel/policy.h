@@ -43,8 +43,9 @@ void retire(const CriticalSection&, Thread&); // it ends, or leaves its policy
 // The caller has released a lock whose queue is `waiters`, and has so woken a thread.
 //
 // A fair lock makes a convoy of busy threads: each finds another waiting ahead of it, so they switch on every
-// turn, for ever. If the caller is time-shared and had to wait too, it gives way now, while it is in nobody's
-// way. The queue then empties, and one thread has the lock to itself for the rest of a slice.
-void break_convoy(const CriticalSection&, const WaitQueue& waiters, const Thread& woken);
+// turn, for ever. If the caller is time-shared and had to wait too, it gives the CPU to the woken thread now,
+// while it is out of the queue. The queue then empties, and one thread has the lock to itself for the rest of
+// a slice.
+void break_convoy(const CriticalSection&, const WaitQueue& waiters, Thread& woken);
 
 } // namespace kernel::policy

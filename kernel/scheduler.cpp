@@ -60,6 +60,12 @@ void move_to_tail(const CriticalSection&, Thread& thread) {
     ready.add_to_tail(thread);
 }
 
+void move_to_head(const CriticalSection&, Thread& thread) {
+    require(thread.state == ThreadState::ready, "only a ready thread can be next");
+    ready.remove(thread);
+    ready.add_to_head(thread);
+}
+
 void set_effective_urgency(const CriticalSection&, Thread& thread, const Urgency& urgency) {
     if (thread.state != ThreadState::ready) {
         thread.effective = urgency;

@@ -22,6 +22,9 @@ void make_ready(const CriticalSection&, Thread&);
 // Sends a running or ready thread to the tail of its level. Does not reschedule.
 void move_to_tail(const CriticalSection&, Thread&);
 
+// Makes a ready thread the next of its level to run. Does not reschedule.
+void move_to_head(const CriticalSection&, Thread&);
+
 // A ready thread that is raised goes to the tail of its new level, and one that is lowered goes to the
 // head, so that giving up a mutex never yields to an equal. Does not reschedule.
 void set_effective_urgency(const CriticalSection&, Thread&, const Urgency&);

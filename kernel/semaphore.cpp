@@ -1,28 +1,12 @@
 #include "kernel/semaphore.h"
 
 #include "kernel/policy.h"
-#include "kernel/scheduler.h"
 
 namespace kernel {
-
-bool Semaphore::take(const CriticalSection&) {
-    if (count_ == 0)
-        return false;
-    --count_;
-    event(Event::semaphore_taken, scheduler::current(), this, count_);
-    return true;
-}
 
 bool Semaphore::try_wait() {
     CriticalSection critical;
     return take(critical);
-}
-
-WaitResult Semaphore::wait(const CriticalSection& critical, const Deadline& deadline, WaitReason reason) {
-    if (take(critical))
-        return WaitResult::woken;
-    // post() gives its unit straight to the first waiter, so nobody can slip in between.
-    return waiters_.block(critical, reason, deadline);
 }
 
 bool Semaphore::post() {

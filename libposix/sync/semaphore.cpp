@@ -25,7 +25,7 @@ struct NamedSemaphore {
 
 constinit NameTable names{[](Named& unused) { free(&unused); }};
 
-Semaphore& semaphore_in(sem_t* storage) { return object_in<Semaphore>(storage); }
+inline Semaphore& semaphore_in(sem_t* storage) { return object_in<Semaphore>(storage); }
 
 int wait(Semaphore& semaphore, const Timeout& timeout) {
     WaitResult result =

@@ -1,4 +1,4 @@
-"""`make bench`: prints what operations cost, how that grows, the size of an image, and how soon a program starts."""
+"""`make bench`: prints what operations cost, how that grows, the size of an image, and how long a user waits."""
 
 import os
 import statistics
@@ -7,6 +7,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import everyday
 import figures
 import tables
 from figures import CHECKED, RELEASE, Cost
@@ -79,6 +80,7 @@ def main() -> None:
     show_operations()
     show_growth()
     show_minimal_program()
+    everyday.show()
     print("`make bench-linux` runs the first table's program on real-time Linux, and `make bench-tools` measures "
           "the host's tools.")
 

@@ -63,10 +63,10 @@ void wrap_event(Event event, Thread& subject, const void* object, uintptr_t valu
 }
 
 // A schedule names every switch. Giving way is one of those that a search tries anyway.
-WRAP(void, break_convoy, (const kernel::CriticalSection&, const kernel::WaitQueue&, const Thread&),
-     "_ZN6kernel6policy12break_convoyERKNS_15CriticalSectionERKNS_9WaitQueueERKNS_6ThreadE");
+WRAP(void, break_convoy, (const kernel::CriticalSection&, const kernel::WaitQueue&, Thread&),
+     "_ZN6kernel6policy12break_convoyERKNS_15CriticalSectionERKNS_9WaitQueueERNS_6ThreadE");
 void wrap_break_convoy(const kernel::CriticalSection& critical, const kernel::WaitQueue& waiters,
-                       const Thread& woken) {
+                       Thread& woken) {
     if (!in_control)
         real_break_convoy(critical, waiters, woken);
 }

@@ -22,6 +22,7 @@ VERSION = 1
 _ACTIONS = 4  # the action shares a number with the target
 _CHECKSUM_SIZE = 2
 _MOST_DECISIONS = 4096
+_MOST_CHARACTERS = 25 * _MOST_DECISIONS
 _DAMAGED = "this token is damaged. Copy the whole of it from the report of `tharsis explore`"
 
 
@@ -39,7 +40,7 @@ def _packed(number: int) -> bytes:
 
 
 def _unpacked(data: bytes) -> Iterator[int]:
-    for piece in re.findall(rb"[\x80-\xff]*[\x00-\x7f]", data):
+    for piece in re.findall(rb"[\x80-\xff]{0,5}[\x00-\x7f]", data):
         yield sum((byte & 0x7f) << 7 * index for index, byte in enumerate(piece))
 
 
@@ -66,6 +67,8 @@ class Token:
     @staticmethod
     def parse(text: str) -> "Token":
         """Raises a ValueError that is fit to show."""
+        if len(text) > _MOST_CHARACTERS:
+            raise ValueError(_DAMAGED)
         text = text.strip().lower()
         match = re.fullmatch(r"t([0-9]{1,4})-(.*)", text)
         if match and int(match[1]) > VERSION:
