@@ -11,7 +11,7 @@ import pytest
 
 from harness import PATIENCE, ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 BLOCKS = [pytest.param(block, id=f"{page.stem}-{number}") for page in PAGES
           for number, block in enumerate(re.findall(r"^```console\n(.*?)^```", page.read_text(), re.M | re.S), 1)]
 SOURCE_PATH = r"`((?:apps|arch|boot|docs|kernel|libposix|tests|tools)/[\w./+-]*)`"
@@ -44,4 +44,4 @@ def test_links_and_paths_lead_somewhere(page):
 @pytest.mark.quick
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT)})" not in readme] == []

@@ -1,4 +1,4 @@
-"""Takes the measurements that `make bench` prints and tests/cost checks. docs/performance.md has the method."""
+"""Takes the measurements for `make bench` and tests/cost. docs/maintainers/performance.md has the method."""
 
 import re
 import subprocess
@@ -12,7 +12,7 @@ from tharsis.errors import ToolError
 
 BENCH = paths.ROOT / "tests/bench"
 THARSIS = paths.ROOT / "tools/tharsis"
-PAGE = paths.ROOT / "docs/performance.md"
+PAGE = paths.ROOT / "docs/maintainers/performance.md"
 
 RELEASE, CHECKED = ["--release"], list[str]()
 TEXT_LIMIT = 32 * 1024

@@ -19,7 +19,7 @@ STARTS = 5
 def show_operations() -> None:
     """Both builds, beside the ceilings and the peers."""
     release, checked, recorded = figures.operations(RELEASE), figures.operations(CHECKED), figures.recorded()
-    tables.show("Instructions for each operation. The columns from `ceiling` on are from docs/performance.md.",
+    tables.show("Instructions per operation. From `ceiling` on, the columns are docs/maintainers/performance.md's.",
                 ["row", "release", "checked", *next(iter(recorded.values()))],
                 ([name, release[name], checked[name], *others.values()] for name, others in recorded.items()))
     over = [name for name in recorded if release[name] > int(recorded[name]["ceiling"])]

@@ -1,4 +1,4 @@
-"""Prints the benchmarks' tables as Markdown, so that they can go into docs/performance.md as they are."""
+"""Prints the benchmarks' tables as Markdown, ready for docs/maintainers/performance.md."""
 
 import sys
 from collections.abc import Callable, Iterable, Sequence

@@ -1,4 +1,4 @@
-/* How the cost of an operation grows with the number of threads. docs/performance.md explains the rows. */
+/* How costs grow with the number of threads. docs/maintainers/performance.md explains the rows. */
 #pragma once
 
 #include <pthread.h>
