@@ -13,11 +13,14 @@ section .multiboot progbits alloc noexec align=4
 
 section .text
 global multiboot_entry:function (multiboot_entry.end - multiboot_entry)
-extern start_kernel, refuse_old_cpu
+extern start_kernel, refuse_small_memory, refuse_old_cpu
 multiboot_entry:
+    cld
+    mov edi, .image_fits
+    jmp refuse_small_memory
+.image_fits:
     mov esp, boot_stack + BOOT_STACK_SIZE
     xor ebp, ebp                ; backtraces end here
-    cld
     call refuse_old_cpu
     sub esp, 4                  ; the stack is 16-byte aligned at a call
     push BOOT_STACK_SIZE

@@ -64,6 +64,22 @@ void start(uint16_t count) {
 
 bool has_ended() { return x86::in(gate_port)&count_ended; }
 
+// A real one does not end a long count at once, and does end a short one. A host may take the CPU away at
+// the wrong moment, so the first gets several tries.
+bool exists() {
+    constexpr int tries = 20, most_looks = 10'000'000;
+    bool seen_counting = false;
+    for (int trial = 0; trial < tries && !seen_counting; ++trial) {
+        start(UINT16_MAX);
+        seen_counting = !has_ended();
+    }
+    start(1);
+    for (int looks = 0; seen_counting && looks < most_looks; ++looks)
+        if (has_ended())
+            return true;
+    return false;
+}
+
 } // namespace pit
 
 // How far the two counters go while the 8254 counts down. Each count is short enough for 32 bits.
@@ -93,6 +109,8 @@ void measure_rates() {
     constexpr uint16_t count = pit::hertz / 100;
     constexpr uint64_t nanoseconds = count * 1'000'000'000ULL / pit::hertz;
     constexpr int most_trials = 200;
+    if (!pit::exists())
+        x86::refuse("this machine has no 8254 interval timer");
     Trial best = {UINT32_MAX, 0, UINT32_MAX};
     for (int trials = 0; trials < most_trials && best.doubt > best.stamps / 512; ++trials)
         if (Trial trial = time_countdown(count); trial.stamps < best.stamps)

@@ -31,6 +31,8 @@ def test_a_cd_runs_on_bochs(build, cd_of, tmp_path):
 
 
 @pytest.mark.parametrize("options, reason", [
+    ("-M pc,pit=off", "this machine has no 8254 interval timer"),
+    ("-m 1100k", "there is too little memory for this program"),
     ("-m 2", "there is too little memory for this program"),
     ("-m 3", "there is too little memory for this program"),
     ("-cpu qemu32,-apic", "this CPU has no local APIC, or it is turned off"),
