@@ -9,7 +9,7 @@ PYTHON := $(firstword $(wildcard /usr/bin/python3) python3)
 
 .DEFAULT_GOAL := help
 .PHONY: help run trace debug explore iso pictures apps doctor check test test-all conformance lint format clean \
-    bench bench-linux bench-tools packages test-packages lint-packages kernels \
+    bench bench-linux bench-tools packages test-packages lint-packages kernels build \
     install uninstall deb compile_commands.json model sweep faults
 
 help: ## list these targets
@@ -99,11 +99,14 @@ format: lint-packages ## lay out the C and C++ sources
 clean: ## delete what was built, except newlib and libstdc++
 	rm -rf $(filter-out build/libraries,$(wildcard build/*))
 
-# Both builds and both libraries, so that the tests do not each wait for them.
-kernels: test-packages
+build: packages ## build every kernel and library, after which the checkout may be made read-only
 	@mkdir -p build
 	@$(THARSIS) c++ apps/basics/hello.c -o build/hello
 	@$(THARSIS) cc --release apps/basics/hello.c -o build/hello
+	@$(THARSIS) run --races hello >/dev/null
+
+# So that the tests do not each wait for them.
+kernels: test-packages build
 
 packages:
 	@tools/install-packages run

@@ -74,6 +74,6 @@ refuse:
 small_memory:
     db "tharsis cannot start: there is too little memory for this program", 13, 10
 old_cpu:
-    db "tharsis cannot start: this CPU is older than a Pentium II", 13, 10
+    db "tharsis cannot start: this CPU is older than a Pentium 4", 13, 10
 
 section .note.GNU-stack noalloc noexec nowrite progbits

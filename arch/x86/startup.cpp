@@ -18,6 +18,7 @@ constexpr Feature needed_features[] = {
     {4, "this CPU has no time-stamp counter (TSC)"},
     {9, "this CPU has no local APIC, or it is turned off"},
     {24, "this CPU cannot save its floating-point state with FXSAVE"},
+    {26, "this CPU has no SSE2, which programs use for their doubles"},
 };
 
 void check_cpu() {

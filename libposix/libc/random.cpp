@@ -54,6 +54,24 @@ void srand48(long seed) {
     _srand48_r(_GLOBAL_REENT, seed);
 }
 
+unsigned short* seed48(unsigned short seed[3]) {
+    CriticalSection critical;
+    static unsigned short former[3];
+    memcpy(former, _REENT_RAND48_SEED(_GLOBAL_REENT), sizeof former);
+    _seed48_r(_GLOBAL_REENT, seed);
+    return former;
+}
+
+void lcong48(unsigned short parameters[7]) {
+    CriticalSection critical;
+    _lcong48_r(_GLOBAL_REENT, parameters);
+}
+
+// The caller has the state, but the multiplier is the process's.
+double erand48(unsigned short state[3]) { return _erand48_r(_GLOBAL_REENT, state); }
+long nrand48(unsigned short state[3]) { return _nrand48_r(_GLOBAL_REENT, state); }
+long jrand48(unsigned short state[3]) { return _jrand48_r(_GLOBAL_REENT, state); }
+
 // A run must repeat, so the only entropy is --seed. std::random_device ends up here.
 int getentropy(void* buffer, size_t size) {
     constexpr size_t most = 256;

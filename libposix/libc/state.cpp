@@ -1,11 +1,20 @@
 #include "libposix/libc/state.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 using namespace posix;
 
-void posix::release_library_state(Pthread& thread) { _reclaim_reent(thread.library.state); }
+void posix::release_library_state(Pthread& thread) {
+    _reent* state = thread.library.state;
+    // The powers of five that were kept for converting doubles, which newlib 3 forgets.
+    while (_Bigint* power = _REENT_MP_P5S(state)) {
+        _REENT_MP_P5S(state) = power->_next;
+        _free_r(state, power);
+    }
+    _reclaim_reent(state);
+}
 
 // Interrupt handlers share the one state that newlib brings, and so leave the interrupted thread's alone.
 extern "C" _reent* __getreent() {

@@ -1,4 +1,4 @@
-// The C library's state for one thread: errno, and the scratch space of strtok, printf and others.
+// The C library's state for one thread: errno, and the scratch space of printf, strtod and others.
 #pragma once
 
 #include "libposix/threads/pthread.h"

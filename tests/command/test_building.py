@@ -51,19 +51,6 @@ def test_an_image_keeps_its_marte_defaults_and_others_get_a_hint(source, tmp_pat
     assert tharsis("run", tmp_path / "image").stdout == "98\n"
 
 
-def test_printing_a_64_bit_value_as_a_long_is_pointed_out(source):
-    result = tharsis("run", source("""
-        #include <stdio.h>
-        #include <time.h>
-        int main(void) {
-            printf("%lu\\n", sizeof(int));
-            printf("%ld\\n", time(NULL));
-        }
-    """))
-    assert result.returncode == 0
-    assert result.stderr.count("warning") == 1 and "program.c:5" in result.stderr and "%lld" in result.stderr
-
-
 @pytest.mark.quick_if("fork")
 @pytest.mark.parametrize("text, expected", [
     ("int main(void) { return nothing; }", "undeclared"),

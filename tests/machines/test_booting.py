@@ -12,7 +12,7 @@ TOUR_FROM_CD = "[tour][a b][][\"é\", '$x';]" + TOUR
 
 
 @pytest.mark.quick_if("q35")
-@pytest.mark.parametrize("options", ["-M pc", "-M q35", "-cpu pentium2", "-cpu max", "-smp 2", "-m 4", "-m 4096"])
+@pytest.mark.parametrize("options", ["-M pc", "-M q35", "-cpu n270", "-cpu max", "-smp 2", "-m 4", "-m 4096"])
 def test_an_image_runs_by_itself(options, build, image_of, tmp_path):
     with Qemu(tmp_path, image_of("tour", *build), *options.split()) as machine:
         assert machine.finish() == "[program]" + TOUR
@@ -38,8 +38,9 @@ def test_a_cd_runs_on_bochs(build, cd_of, tmp_path):
     ("-cpu qemu32,-apic", "this CPU has no local APIC, or it is turned off"),
     ("-cpu qemu32,-tsc", "this CPU has no time-stamp counter (TSC)"),
     ("-cpu qemu32,-fxsr", "this CPU cannot save its floating-point state with FXSAVE"),
-    ("-cpu pentium", "this CPU is older than a Pentium II"),
-    ("-cpu 486", "this CPU is older than a Pentium II"),
+    ("-cpu pentium3", "this CPU has no SSE2, which programs use for their doubles"),
+    ("-cpu pentium", "this CPU is older than a Pentium 4"),
+    ("-cpu 486", "this CPU is older than a Pentium 4"),
 ])
 def test_a_machine_that_will_not_do_is_told_why(options, reason, build, image_of, tmp_path):
     with Qemu(tmp_path, image_of("tour", *build), *options.split()) as machine:

@@ -47,7 +47,7 @@ def install(address: str) -> None:
         gdb.execute(f"skip -gfile {pattern}", to_string=True)
     for pattern in SKIPPED_FUNCTIONS:
         escaped = pattern.replace("\\", "\\\\")
-        gdb.execute(f"skip -rfunction '{escaped}'", to_string=True)
+        gdb.execute(f'skip -rfunction "{escaped}"', to_string=True)
     for function in (listings.threads, listings.info_threads, listings.ready, listings.timers, listings.stacks,
                      travel.switch, travel.event):
         Command(function)

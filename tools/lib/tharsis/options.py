@@ -129,7 +129,8 @@ def image_from(options: argparse.Namespace, scratch: Path) -> Image:
     """Builds the program that the options name."""
     if options.instrumented:
         instrumentation.require_sources(options.program)
-    flavour = Flavour(options.release, options.marte, options.instrumented)
+    first_format = options.schedule is not None and getattr(options.schedule, "version", 1) == 1
+    flavour = Flavour(options.release, options.marte, options.instrumented, first_format=first_format)
     image = build(options.program, options.compiler_options, flavour, scratch)
     if options.schedule and options.schedule.program != fingerprint_from(options, scratch):
         raise ToolError("this schedule was found for another program, or its source, its compiler options or its "

@@ -57,7 +57,8 @@ def exclusive(lock_file: Path, waiting_for: str | None = None) -> Iterator[int]:
     """Keeps other commands out. A child that is given the descriptor holds the lock if it outlives us."""
     try:
         lock_file.parent.mkdir(parents=True, exist_ok=True)
-        lock = lock_file.open("w")
+        # A read-only checkout that is built already can be used, and a lock needs no right to write.
+        lock = lock_file.open("r" if lock_file.exists() and not os.access(lock_file, os.W_OK) else "w")
     except OSError as error:
         raise ToolError(f"cannot build in {lock_file.parent}: {error.strerror}") from error
     with lock:

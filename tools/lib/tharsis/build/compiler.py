@@ -4,13 +4,14 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 from .. import paths
 from ..errors import ToolError, say
 from ..processes import cross, find
-from . import diagnosis, encoding, instrumentation, kernel, libstdcxx, newlib, target
+from . import diagnosis, encoding, formats, instrumentation, kernel, libstdcxx, newlib, probing, target
 
 LANGUAGE_OF_SUFFIX = {
     ".c": "c",
@@ -30,6 +31,13 @@ class Flavour:
     release: bool = False
     marte: bool = False
     instrumented: bool = False  # for explore, --schedule and --races
+    linux: bool = True  # False for a program that does better without Linux's macros: see linux.py
+    first_format: bool = False  # a t1 token counts the steps of the code that the x87 and no such macros give
+
+    @property
+    def defines_linux(self) -> bool:
+        """Whether the program's source sees `__linux__` and its like."""
+        return self.linux and not (self.marte or self.first_format)
 
     @property
     def variant(self) -> str:
@@ -46,16 +54,38 @@ def compile_command(language: str, flavour: Flavour, options: list[str]) -> list
     """GCC with our options and then the user's, which therefore win. The files are still to be added."""
     cxx = language == "c++"
     other_standard = r"-std=(c|gnu|iso9899:)\d" if cxx else r"-std=\w+\+\+"
+    left_out = target.NOT_LINUX if flavour.defines_linux and language in ("c", "c++") else []
     return [
         cross("g++" if cxx else "gcc"),
         "-gdwarf-4",  # with version 5, the addr2line of binutils 2.40 puts some of a header's lines in the wrong file
         *(["-std=gnu++20", *libstdcxx.include_options()] if cxx else []),
-        *target.c_options(newlib.folder()),
+        *(target.lenient_c_options() if language == "c" else []),
+        *(option for option in target.c_options(newlib.folder()) if option not in left_out),
+        *([] if flavour.first_format else target.SSE_OPTIONS),
         *([] if flavour.release else ["-fno-omit-frame-pointer"]),
         *(["-D__THARSIS_MARTE__"] if flavour.marte else []),
-        *(option for option in options if not re.match(other_standard, option)),
+        *(option for option in options if not re.match(rf"{other_standard}|-m(arch|tune)=native", option)),
         *(instrumentation.COMPILE_OPTIONS if flavour.instrumented else []),
     ]
+
+
+def translate(command: list[str], source: str, language: str, results: list[str]) -> bool:
+    """Runs a command that turns a source file into code, with its formats corrected. Returns whether it succeeded."""
+    def succeeds(*words: str) -> bool:
+        return subprocess.run([*command, *words, *results],
+                              stdin=None if source == "-" else subprocess.DEVNULL).returncode == 0
+
+    if not probing.mentions(formats.CONVERSION, source, language, command):
+        return succeeds("-x", language, source)
+    with tempfile.TemporaryDirectory(prefix="tharsis-") as scratch:
+        copy = Path(scratch, Path(source).stem + ".i")  # GCC names the result after it
+        if not formats.corrected_copy(probing.without_results(command), source, language, copy):
+            return succeeds("-x", language, source)
+        # Only the original can give a rule for make. The copy has lost the comments that excuse a case without a break.
+        if any(word.startswith(("-M", "-Wp,-M")) for word in [*command, *results]):
+            if not succeeds("-w", "-fsyntax-only", "-x", language, source):
+                return False
+        return succeeds("-Wno-implicit-fallthrough", "-x", formats.preprocessed_language(language), str(copy))
 
 
 def compile_file(source: Path, language: str, result: Path, flavour: Flavour, options: list[str]) -> None:
@@ -63,19 +93,20 @@ def compile_file(source: Path, language: str, result: Path, flavour: Flavour, op
     if language == "nasm":
         command = [find("nasm"), "-f", "elf32", "-g", "-F", "dwarf", f"-I{source.parent}{os.sep}"]
     else:
-        command = [*compile_command(language, flavour, options), "-c", "-x", language]
-    piped = str(source) == "-"
+        command = [*compile_command(language, flavour, options), "-c"]
     results = ["-o", as_argument(result), *(instrumentation.listing(result, language) * flavour.instrumented)]
     with encoding.readable(source, language) as file:
-        name = "-" if piped else as_argument(file)
-        if subprocess.run([*command, name, *results], stdin=None if piped else subprocess.DEVNULL,
-                          stdout=sys.stderr).returncode != 0:
-            encoding.blame_included_files([*command, name], language)
+        name = "-" if str(source) == "-" else as_argument(file)
+        if language == "nasm":
+            made = subprocess.run([*command, name, *results], stdin=subprocess.DEVNULL,
+                                  stdout=sys.stderr).returncode == 0
+        else:
+            made = translate(command, name, language, results)
+        if not made:
+            encoding.blame_included_files([*command, *["-x", language] * (language != "nasm"), name], language)
             raise ToolError(f"{source} did not compile")
     if flavour.instrumented:
         instrumentation.note_sources(source, result)
-    if language in ("c", "c++") and not piped:
-        diagnosis.warn_of_narrow_formats(source, command)
 
 
 def link(inputs: list[str], image: Path, flavour: Flavour, cxx: bool) -> None:

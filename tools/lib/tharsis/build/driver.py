@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import STATUS_COULD_NOT_RUN, ToolError
-from . import compiler, encoding
+from . import compiler, encoding, linux
 from .compiler import LANGUAGE_OF_SUFFIX, Flavour
 
 # The word after one of these is its value, not a file to compile.
@@ -14,7 +14,8 @@ OPTIONS_WITH_VALUE = {
     "-I", "-D", "-U", "-L", "-l", "-T", "-u", "-z", "-e", "-B", "-MF", "-MT", "-MQ", "-include", "-imacros",
     "-isystem", "-iquote", "-idirafter", "-isysroot", "-Xlinker", "-Xassembler", "-Xpreprocessor", "--param",
 }
-STOPS_BEFORE_LINK = {"-c", "-S", "-E", "-M", "-MM", "-fsyntax-only"}
+ONLY_PREPROCESSES = {"-E", "-M", "-MM"}
+STOPS_BEFORE_LINK = {"-c", "-S", "-fsyntax-only", *ONLY_PREPROCESSES}
 
 
 @dataclass(frozen=True)
@@ -79,10 +80,15 @@ def _compile_only(line: CommandLine, flavour: Flavour) -> int:
             compiler.compile_file(source.path, "nasm", Path(line.output or f"{source.path.stem}.o"), flavour, [])
             continue
         encoding.require_narrow(source.path)
-        command = [*compiler.compile_command(source.language, flavour, line.options), "-x", source.language,
-                   "-" if str(source.path) == "-" else compiler.as_argument(source.path)]
-        if subprocess.run([*command, *(["-o", line.output] if line.output else [])]).returncode != 0:
-            encoding.blame_included_files(command, source.language)
+        command = compiler.compile_command(source.language, flavour, line.options)
+        name = "-" if str(source.path) == "-" else compiler.as_argument(source.path)
+        results = ["-o", line.output] if line.output else []
+        if ONLY_PREPROCESSES.intersection(line.options):
+            made = subprocess.run([*command, "-x", source.language, name, *results]).returncode == 0
+        else:
+            made = compiler.translate(command, name, source.language, results)
+        if not made:
+            encoding.blame_included_files([*command, "-x", source.language, name], source.language)
             return STATUS_COULD_NOT_RUN
     return 0
 
@@ -110,6 +116,7 @@ def main(words: list[str], cxx: bool) -> int:
     if not line.has_inputs:  # a question, such as --version
         command = compiler.compile_command("c", flavour, line.options)
         return STATUS_COULD_NOT_RUN if subprocess.run(command).returncode else 0
+    flavour = linux.suited(flavour, [(source.path, source.language) for source in line.sources], line.options)
     if STOPS_BEFORE_LINK.intersection(line.options):
         return _compile_only(line, flavour)
     _compile_and_link(line, flavour, cxx)

@@ -44,6 +44,9 @@ def folder(variant: str, instrumented: bool = False) -> Path:
                 print(f"\033[K{line.rstrip()}", end="\r", file=sys.stderr, flush=True)
     if sys.stderr.isatty():
         print("\033[K", end="", file=sys.stderr, flush=True)
+    if make.returncode != 0 and not os.access(paths.BUILD, os.W_OK):
+        raise ToolError(f"the {variant} kernel is not up to date, and {paths.BUILD} is read-only. "
+                        "Its owner can build everything with `make build`.")
     if make.returncode != 0:
         raise ToolError(f"the {variant} kernel did not build")
     return result

@@ -23,6 +23,7 @@ CONFIGURE_OPTIONS = [
     "--disable-nls",
     "--disable-libstdcxx-pch",
     "--disable-libstdcxx-filesystem-ts",
+    "--disable-libstdcxx-backtrace",
     "--enable-tls",
 ]
 
@@ -33,7 +34,22 @@ FEATURES = ["HAVE_TLS", "HAVE_ALIGNED_ALLOC", "HAVE_POSIX_MEMALIGN", "_GLIBCXX_U
             "_GLIBCXX_USE_CLOCK_REALTIME", "_GLIBCXX_USE_NANOSLEEP", "_GLIBCXX_USE_SCHED_YIELD",
             "_GLIBCXX_USE_GETTIMEOFDAY", "_GLIBCXX_USE_PTHREAD_COND_CLOCKWAIT",
             "_GLIBCXX_USE_PTHREAD_MUTEX_CLOCKLOCK", "_GLIBCXX_USE_PTHREAD_RWLOCK_CLOCKLOCK",
-            "_GLIBCXX_USE_PTHREAD_RWLOCK_T", "_GLIBCXX_USE_SC_NPROCESSORS_ONLN"]
+            "_GLIBCXX_USE_PTHREAD_RWLOCK_T", "_GLIBCXX_USE_SC_NPROCESSORS_ONLN",
+            "HAVE_QUICK_EXIT", "HAVE_AT_QUICK_EXIT", "HAVE_TIMESPEC_GET", "HAVE_SETENV", "HAVE_HYPOTF",
+            *(f"HAVE_{name}L" for name in ("ACOS", "ASIN", "ATAN", "ATAN2", "CEIL", "COS", "COSH", "EXP", "FABS",
+                                           "FLOOR", "FMOD", "FREXP", "HYPOT", "LDEXP", "LOG", "LOG10", "MODF", "POW",
+                                           "SIN", "SINH", "SQRT", "TAN", "TANH"))]
+
+# What configure may conclude from a declaration, but the library must do without: the call is not there, or every
+# program with a stream would carry it.
+NOT_FEATURES = ["HAVE_POLL", "HAVE_POLL_H", "HAVE_WRITEV", "HAVE_SYS_UIO_H", "HAVE_SYS_IOCTL_H", "HAVE_SYS_STATVFS_H",
+                "HAVE_DIRFD", "HAVE_FDOPENDIR", "HAVE_OPENAT", "HAVE_UNLINKAT", "HAVE_LINK", "HAVE_SYMLINK",
+                "HAVE_READLINK", "HAVE_SOCKATMARK", "_GLIBCXX_USE_FCHMOD", "_GLIBCXX_USE_FCHMODAT",
+                "_GLIBCXX_USE_GET_NPROCS", "_GLIBCXX_USE_LSTAT", "_GLIBCXX_USE_REALPATH", "_GLIBCXX_USE_SENDFILE",
+                "_GLIBCXX_USE_UTIME", "_GLIBCXX_USE_UTIMENSAT"]
+
+# The library is compiled against the layouts in these.
+LAYOUT_HEADERS = ["sys/_pthreadtypes.h", "sys/dirent.h"]
 
 
 def archive() -> Path:
@@ -46,6 +62,8 @@ def _declare_features(config: Path) -> None:
     text = config.read_text()
     for feature in FEATURES:
         text = re.sub(rf"/\* #undef {feature} \*/", f"#define {feature} 1", text)
+    for feature in NOT_FEATURES:
+        text = re.sub(rf"#define {feature} 1", f"/* #undef {feature} */", text)
     config.write_text(text)
 
 
@@ -63,7 +81,7 @@ def _build(workshop: library.Workshop) -> Path:
     ours.symlink_to(paths.HEADERS)
     theirs.symlink_to(newlib.folder() / "include")
     headers = [word for path in (ours, target.compiler_headers(), theirs) for word in ("-idirafter", str(path))]
-    options = " ".join([*target.CODE_OPTIONS, *headers])
+    options = " ".join([*target.LIBRARY_OPTIONS, *headers])
     workshop.run("configuring", [
         str(source / "libstdc++-v3/configure"), f"--prefix={prefix}", f"--libdir={prefix}/lib",
         f"--with-gxx-include-dir={prefix}/include", *CONFIGURE_OPTIONS,
@@ -85,9 +103,9 @@ def _build(workshop: library.Workshop) -> Path:
 
 
 def _inputs() -> list[str]:
-    layouts = (paths.HEADERS / "sys/_pthreadtypes.h").read_text()
+    layouts = "".join((paths.HEADERS / name).read_text() for name in LAYOUT_HEADERS)
     return [archive().name, newlib.folder().name, re.sub(r"/\*.*?\*/|\s", "", layouts, flags=re.DOTALL),
-            *CONFIGURE_OPTIONS, *COMPILE_OPTIONS, *FEATURES]
+            *CONFIGURE_OPTIONS, *COMPILE_OPTIONS, *FEATURES, *NOT_FEATURES]
 
 
 @functools.cache

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .. import paths
 from ..errors import ToolError
-from . import compiler, examples
+from . import compiler, examples, linux
 from .compiler import LANGUAGE_OF_SUFFIX, Flavour
 
 LINKED_SUFFIXES = (".o", ".a")
@@ -74,6 +74,8 @@ def build(words: list[str], options: list[str], flavour: Flavour, scratch: Path)
             raise ToolError(f"{file} is a whole program already, so it cannot be combined with other files")
         return Image(file, name)
 
+    sources = [(file, LANGUAGE_OF_SUFFIX[file.suffix]) for file in files if file.suffix in LANGUAGE_OF_SUFFIX]
+    flavour = linux.suited(flavour, sources, options)
     objects = []
     for number, file in enumerate(files):
         if file.suffix in LINKED_SUFFIXES:

@@ -7,6 +7,9 @@ from pathlib import Path
 from .. import paths
 from ..processes import cross
 
+LINUX_MACROS = ("linux", "__linux", "__linux__", "__gnu_linux__", "unix", "__unix", "__unix__")
+NOT_LINUX = [f"-U{name}" for name in LINUX_MACROS]
+
 CODE_OPTIONS = [
     "-fno-pie",
     "-fno-stack-protector",
@@ -18,9 +21,16 @@ CODE_OPTIONS = [
     # The link drops what is not used, and sorts the C++ library's templates apart from the program's code.
     "-ffunction-sections",
     "-fdata-sections",
-    *(f"-U{name}" for name in ("linux", "__linux", "__linux__", "__gnu_linux__", "unix", "__unix", "__unix__")),
+    *NOT_LINUX,
     "-nostdinc",
 ]
+
+# Doubles round as on 64-bit Linux, and QEMU is several times faster at them than on the x87. Programs and libraries
+# get these. The kernel does not, so an interrupt has no SSE registers to save.
+SSE_OPTIONS = ["-msse2", "-mfpmath=sse"]
+
+# A library's vectors would need a stack that is aligned to 16 bytes, which a caller in assembly may not give it.
+LIBRARY_OPTIONS = [*CODE_OPTIONS, *SSE_OPTIONS, "-fno-tree-vectorize"]
 
 
 @functools.cache
@@ -36,6 +46,16 @@ def compiler_headers() -> Path:
 def compiler_version() -> str:
     """Such as 12.2.0."""
     return _ask_compiler("-dumpfullversion")
+
+
+def lenient_c_options() -> list[str]:
+    """Keep as warnings what the GCC of a course's Linux only warns of, or does not mind."""
+    return [
+        "-std=gnu17",
+        "-Wno-error=pointer-to-int-cast", "-Wno-error=int-to-pointer-cast",  # to and from 64 bits
+        # From version 14, a call without a declaration is an error, as is a pointer of the wrong type.
+        *["-fpermissive"] * (int(compiler_headers().parent.name.split(".")[0]) >= 14),
+    ]
 
 
 def search(*folders: Path) -> list[str]:

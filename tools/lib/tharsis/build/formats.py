@@ -1,0 +1,121 @@
+"""Makes the conversions of printf and scanf fit the integers that they are given.
+
+printf("%ld", time.tv_sec) is right on 64-bit Linux. Here `long` has 32 bits and `time_t` has 64, so it would spoil the
+rest of the line. GCC's -Wformat finds each such conversion in the preprocessed source, where every use of a macro has
+a format of its own, and that copy is corrected and compiled. The user's files are only read.
+"""
+
+import os
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import say
+
+# Any source that can have such a conversion has one of these.
+CONVERSION = re.compile(rb"%[-+ #0-9.*'$]*(?:ll|[lzjtq])?[diuxXo]|\b(?:PRI|SCN)[diuxXo]")
+
+_LINE_MARKER = re.compile(rb'# (\d+) "((?:[^"\\]|\\.)*)"')
+_MISMATCH = re.compile(
+    r":(?P<line>\d+):\d+: warning: format '%(?P<length>ll|[lzjtq]|)(?P<letter>[diuxXo])' expects .* has type "
+    r"'(?P<type>[^']*)'(?: \{aka '(?P<meaning>[^']*)'\})?.*\n"
+    r'(?:fix-it:".*":\{(?P<row>\d+):(?P<start>\d+)-(?P=row):(?P<end>\d+)\})?')
+_INTEGER = re.compile(r"(?:const |volatile )*((?:long )*)(?:unsigned )?int ?\*?")
+_WIDE_LENGTHS = ("ll", "j", "q")
+_MOST_PLACES_NAMED = 3
+
+
+@dataclass(frozen=True)
+class _Mismatch:
+    line: int  # in the preprocessed source, from 0
+    conversion: str  # such as ld
+    fitting: str  # such as lld
+    type_name: str
+    changes_width: bool  # otherwise it is harmless, but -Werror would stop at it
+    span: tuple[int, int, int] | None  # the line and the columns of the conversion, if it is in a literal
+
+
+def _mismatches(messages: str, strict: bool) -> list[_Mismatch]:
+    found = []
+    for match in _MISMATCH.finditer(messages):
+        if not (integer := _INTEGER.fullmatch(match["meaning"] or match["type"])):
+            continue
+        length = "l" * integer[1].count("long")
+        changes_width = (length == "ll") != (match["length"] in _WIDE_LENGTHS)
+        # %ld for a plain int deserves its warning on Linux too, but GCC describes a sizeof in the same words.
+        if length == match["length"] or not (changes_width or match["meaning"] or strict):
+            continue
+        span = (int(match["row"]) - 1, int(match["start"]) - 1, int(match["end"]) - 1) if match["row"] else None
+        found.append(_Mismatch(int(match["line"]) - 1, match["length"] + match["letter"], length + match["letter"],
+                               match["type"], changes_width, span))
+    return found
+
+
+def _check(command: list[str], strict: bool) -> list[_Mismatch]:
+    checked = subprocess.run(
+        [*command, "-fsyntax-only", "-Wformat", "-Wno-error", "-fmax-errors=0", "-Wno-fatal-errors",
+         "-fdiagnostics-plain-output", "-fdiagnostics-parseable-fixits"],
+        stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", env={**os.environ, "LC_ALL": "C"})
+    return _mismatches(checked.stderr.replace(": error: format ", ": warning: format "),
+                       strict or "[-Werror=format" in checked.stderr)
+
+
+def _place(lines: list[bytes], index: int) -> str:
+    """Where a line of the preprocessed source came from."""
+    for earlier in range(index, -1, -1):
+        if marker := _LINE_MARKER.match(lines[earlier]):
+            name = re.sub(rb"\\(.)", rb"\1", marker[2])
+            return f"{os.fsdecode(name).removeprefix('./')}:{int(marker[1]) + index - earlier - 1}"
+    return "the program"
+
+
+def _correct(lines: list[bytes], mismatches: list[_Mismatch]) -> list[_Mismatch]:
+    """Returns those that it could correct. It goes from right to left, as a correction moves what follows."""
+    corrected = []
+    for span, mismatch in sorted({each.span: each for each in mismatches if each.span}.items(), reverse=True):
+        row, start, end = span
+        # PRIu64 and its like leave a conversion in two literals.
+        pattern = rb'(?:(?:ll|[lzjtq])(?:"\s*")*)?([diuxXo])$'
+        text, count = re.subn(pattern, mismatch.fitting.encode(), lines[row][start:end])
+        if count:
+            lines[row] = lines[row][:start] + text + lines[row][end:]
+            corrected.append(mismatch)
+    return corrected[::-1]
+
+
+def _tell(lines: list[bytes], mismatches: list[_Mismatch], corrected: list[_Mismatch]) -> None:
+    for mismatch in dict.fromkeys(mismatches):
+        if mismatch.changes_width and mismatch.span not in (each.span for each in corrected):
+            say(f"warning: {_place(lines, mismatch.line)}: %{mismatch.conversion} does not fit '{mismatch.type_name}' "
+                f"here, and the format could not be corrected. Use %{mismatch.fitting}, or cast the value.")
+    if told := [mismatch for mismatch in corrected if mismatch.changes_width]:
+        places = list(dict.fromkeys(_place(lines, mismatch.line) for mismatch in told))
+        more = f" and {len(places) - _MOST_PLACES_NAMED} more" * (len(places) > _MOST_PLACES_NAMED)
+        bits = 64 if told[0].fitting.startswith("ll") else 32
+        say(f"note: {', '.join(places[:_MOST_PLACES_NAMED])}{more}: '{told[0].type_name}' has {bits} bits here, so "
+            f"%{told[0].conversion} was compiled as %{told[0].fitting}{', and the like' * (len(told) > 1)}. "
+            "The file is unchanged.")
+
+
+def corrected_copy(command: list[str], source: str, language: str, copy: Path) -> bool:
+    """Writes the preprocessed and corrected source to `copy`, if anything needs it. `command` must write no file."""
+    strict = any(option.startswith(("-Werror", "-pedantic-errors")) for option in command)
+    command = [option for option in command if option != "-w" and not option.startswith("-Werror=")]
+    preprocessed = subprocess.run([*command, "-E", "-w", "-x", language, source], stdin=subprocess.DEVNULL,
+                                  capture_output=True)
+    if preprocessed.returncode != 0:
+        return False
+    # GCC points into a literal only if the source has no line markers.
+    lines = preprocessed.stdout.split(b"\n")
+    copy.write_bytes(b"\n".join(b"" if _LINE_MARKER.match(line) else line for line in lines))
+    mismatches = _check([*command, "-x", preprocessed_language(language), str(copy)], strict)
+    corrected = _correct(lines, mismatches)
+    _tell(lines, mismatches, corrected)
+    copy.write_bytes(b"\n".join(lines))
+    return bool(corrected)
+
+
+def preprocessed_language(language: str) -> str:
+    """What follows GCC's -x for such a copy."""
+    return "c++-cpp-output" if language == "c++" else "cpp-output"
