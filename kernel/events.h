@@ -35,6 +35,10 @@ enum class Event : uint32_t {
     rwlock_unlocked,
     signal_handled,
     interrupt,
+    period_set,
+    relative_deadline_set,
+    timer_taken,
+    level_set,
 };
 
 // What a thread waits for. It makes no difference to the waiting: it is there to be shown.

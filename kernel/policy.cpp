@@ -3,7 +3,7 @@
 #include "kernel/effective_urgency.h"
 #include "kernel/mutex.h"
 #include "kernel/scheduler.h"
-#include "kernel/sporadic_server.h"
+#include "kernel/server.h"
 
 namespace kernel::policy {
 namespace {
@@ -49,11 +49,10 @@ void initialise(Duration round_robin_quantum, uint32_t seed) {
 
 Duration round_robin_quantum() { return quantum; }
 
-void set(const CriticalSection& critical, Thread& thread, Policy policy, Priority priority,
-         SporadicServer* server) {
+void set(const CriticalSection& critical, Thread& thread, Policy policy, Priority priority, Server* server) {
     retire(critical, thread);
     thread.policy = policy;
-    thread.sporadic.server = server;
+    thread.budget.server = server;
     if (policy != Policy::earliest_deadline)
         thread.base.deadline = thread.edf.next_deadline = forever;
     set_priority(critical, thread, priority);
@@ -67,7 +66,7 @@ void set(const CriticalSection& critical, Thread& thread, Policy policy, Priorit
 
 void set_priority(const CriticalSection& critical, Thread& thread, Priority priority) {
     thread.base.priority = priority;
-    event(Event::priority_set, thread, nullptr, uintptr_t(priority) | uintptr_t(thread.policy) << 8);
+    event(Event::priority_set, thread, nullptr, uint8_t(priority) | uint8_t(thread.policy) << 8);
     update_effective_urgency(critical, thread);
 }
 
@@ -83,6 +82,8 @@ void set_deadline(const CriticalSection& critical, Thread& thread, Duration dead
 
 void set_preemption_level(const CriticalSection&, Thread& thread, PreemptionLevel level) {
     thread.base.level = thread.effective.level = level;
+    if (thread.policy == Policy::earliest_deadline)
+        event(Event::level_set, thread, nullptr, uintptr_t(level));
 }
 
 void adopt_next_deadline(const CriticalSection& critical, Thread& thread) {
@@ -94,8 +95,8 @@ void adopt_next_deadline(const CriticalSection& critical, Thread& thread) {
 }
 
 void wake(const CriticalSection& critical, Thread& thread) {
-    if (thread.sporadic.server)
-        thread.sporadic.server->activate(critical);
+    if (thread.budget.server)
+        thread.budget.server->tell(Server::News::runnable);
     // Waiting for a mutex is part of a job, so that wake-up does not start the next one.
     if (!thread.wanted_mutex)
         adopt_next_deadline(critical, thread);
@@ -105,6 +106,8 @@ void wake(const CriticalSection& critical, Thread& thread) {
 }
 
 void begin_turn(const CriticalSection& critical, Thread& thread) {
+    if (thread.budget.server)
+        thread.budget.server->tell(Server::News::yields);
     adopt_next_deadline(critical, thread);
     start_slice(critical, thread);
 }
@@ -115,9 +118,9 @@ void end_slice(const CriticalSection& critical, Thread& thread) {
         scheduler::move_to_tail(critical, thread);
 }
 
-void block(const CriticalSection& critical, Thread& thread) {
-    if (thread.sporadic.server)
-        thread.sporadic.server->deactivate(critical);
+void block(const CriticalSection&, Thread& thread) {
+    if (thread.budget.server)
+        thread.budget.server->tell(Server::News::blocks);
 }
 
 void break_convoy(const CriticalSection& critical, const WaitQueue& waiters, Thread& woken) {
@@ -132,9 +135,9 @@ void break_convoy(const CriticalSection& critical, const WaitQueue& waiters, Thr
 
 void retire(const CriticalSection& critical, Thread& thread) {
     thread.time_slice.cancel(critical);
-    if (thread.sporadic.server)
-        thread.sporadic.server->stop(critical);
-    thread.sporadic.server = nullptr;
+    if (thread.budget.server)
+        thread.budget.server->tell(Server::News::retires);
+    thread.budget.server = nullptr;
 }
 
 } // namespace kernel::policy

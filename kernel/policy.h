@@ -5,6 +5,7 @@
 //   time-shared         the same below all real-time priorities, with slices of varying length
 //   sporadic server     between a high and a low priority, by a budget (see sporadic_server.h)
 //   earliest deadline   has a deadline, which orders it among the threads of its priority
+//   reserved            the same above all other priorities, with a budget (see libposix/deadline/)
 //
 // Nothing here reschedules.
 #pragma once
@@ -18,9 +19,9 @@ Duration round_robin_quantum();
 
 // ---- What a program asks for ----
 
-// The thread goes to the tail of its level, unless it holds a mutex that has a protocol. A sporadic thread
-// needs its `server`, configured and not in use.
-void set(const CriticalSection&, Thread&, Policy, Priority, SporadicServer* server = nullptr);
+// The thread goes to the tail of its level, unless it holds a mutex that has a protocol. A sporadic or
+// reserved thread needs its `server`, configured and not in use.
+void set(const CriticalSection&, Thread&, Policy, Priority, Server* server = nullptr);
 
 // A thread that is raised goes to the tail of its new level, and one that is lowered goes to the head.
 void set_priority(const CriticalSection&, Thread&, Priority);

@@ -26,12 +26,12 @@ public:
 private:
     using Level = ThreadQueue<&Thread::ready_link>;
 
-    static constexpr unsigned level_count = int(Priority::highest) - int(Priority::idle) + 1;
+    static constexpr unsigned level_count = int(Priority::reserved) - int(Priority::throttled) + 1;
     static constexpr unsigned word_bits = 32;
     static constexpr unsigned word_count = level_count / word_bits + 1;
 
     static unsigned level_of(const Thread& thread) {
-        return int(thread.effective.priority) - int(Priority::idle);
+        return int(thread.effective.priority) - int(Priority::throttled);
     }
     static uint32_t bit_of(unsigned level) { return uint32_t{1} << level % word_bits; }
     static unsigned highest_bit(uint32_t word) { return (word_bits - 1) ^ __builtin_clz(word); }

@@ -6,12 +6,23 @@
 namespace kernel {
 
 SporadicServer::SporadicServer(Thread& thread, const Parameters& parameters)
-    : thread_(thread), parameters_(parameters), capacity_(parameters.budget),
+    : Server(on_news), thread_(thread), parameters_(parameters), capacity_(parameters.budget),
       budget_timer_(on_budget_spent, this), replenishment_timer_(on_replenishment, this) {}
 
 void SporadicServer::set_high_priority(const CriticalSection& critical, Priority high) {
     parameters_.high = high;
     update_priority(critical);
+}
+
+void SporadicServer::on_news(Server& server, News news) {
+    auto& self = static_cast<SporadicServer&>(server);
+    CriticalSection critical;
+    if (news == News::runnable)
+        self.activate(critical);
+    else if (news == News::blocks)
+        self.deactivate(critical);
+    else if (news == News::retires)
+        self.stop(critical);
 }
 
 void SporadicServer::activate(const CriticalSection& critical) {

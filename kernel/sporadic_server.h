@@ -5,11 +5,12 @@
 // a burst of requests costs the threads below it no more than a periodic thread would.
 #pragma once
 
+#include "kernel/server.h"
 #include "kernel/thread.h"
 
 namespace kernel {
 
-class SporadicServer {
+class SporadicServer : public Server {
 public:
     static constexpr int most_replenishments = 32;
 
@@ -25,11 +26,8 @@ public:
 
     const Parameters& parameters() const { return parameters_; }
 
-    // None of these reschedules.
+    // Does not reschedule.
     void set_high_priority(const CriticalSection&, Priority);
-    void activate(const CriticalSection&);   // the thread becomes runnable
-    void deactivate(const CriticalSection&); // it blocks, or has spent its budget
-    void stop(const CriticalSection&);       // it is no longer a server
 
 private:
     struct Replenishment {
@@ -37,9 +35,13 @@ private:
         Duration amount;
     };
 
+    static void on_news(Server&, News);
     static void on_budget_spent(const CriticalSection&, void* server);
     static void on_replenishment(const CriticalSection&, void* server);
 
+    void activate(const CriticalSection&);   // the thread becomes runnable
+    void deactivate(const CriticalSection&); // it blocks, or has spent its budget
+    void stop(const CriticalSection&);       // it is no longer a server
     bool entitled() const { return capacity_ > no_time && pending_ < parameters_.max_replenishments; }
     void update_priority(const CriticalSection&);
     void arm_budget_timer(const CriticalSection&);

@@ -17,12 +17,12 @@ namespace kernel {
 
 class Mutex;
 class ReadWriteLock;
-class SporadicServer;
+class Server;
 class WaitQueue;
 
 enum class ThreadState : uint8_t { created, ready, running, blocked, ended };
 
-enum class Policy : uint8_t { fifo, round_robin, time_shared, sporadic, earliest_deadline };
+enum class Policy : uint8_t { fifo, round_robin, time_shared, sporadic, earliest_deadline, reserved };
 
 enum class [[nodiscard]] WaitResult : uint8_t{woken, timed_out, interrupted};
 
@@ -77,8 +77,8 @@ struct Thread {
         Duration next_deadline = forever; // takes effect at the next wake-up or yield
     } edf;
     struct {
-        SporadicServer* server = nullptr;
-    } sporadic;
+        Server* server = nullptr;
+    } budget;
     struct {
         ReadWriteLock* wanted = nullptr; // set while it waits for one
     } read_write_lock;

@@ -5,8 +5,8 @@
 
 namespace kernel {
 
-// Higher is more urgent. The real-time priorities are 1 to 99.
-enum class Priority : int8_t { idle = -1, time_shared = 0, highest = 99 };
+// Higher is more urgent. The real-time priorities are 1 to 99. The two outermost are for Policy::reserved.
+enum class Priority : int8_t { throttled = -2, idle = -1, time_shared = 0, highest = 99, reserved = 100 };
 
 // Under the stack resource policy, a thread with a shorter relative deadline is given a higher level.
 enum class PreemptionLevel : uint16_t { lowest = 0, highest = UINT16_MAX };

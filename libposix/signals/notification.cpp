@@ -38,7 +38,7 @@ int Notification::configure(const sigevent& event, int code) {
         // What the new threads inherit is the caller's scheduling, not that of the thread that starts them.
         if (attributes.__inherit_sched == PTHREAD_INHERIT_SCHED)
             attributes.__policy = scheduling_of(critical, self(), attributes.__param);
-        else if (!suits(attributes.__policy, attributes.__param))
+        if (!suits(attributes.__policy, attributes.__param))
             return EINVAL;
         attributes.__inherit_sched = PTHREAD_EXPLICIT_SCHED;
         attributes.__detach_state = PTHREAD_CREATE_DETACHED;

@@ -89,6 +89,11 @@ int pthread_mutex_init(pthread_mutex_t* storage, const pthread_mutexattr_t* attr
                           kernel::PreemptionLevel(attributes->__preemption_level));
     }
     announce(storage, kernel::WaitReason::mutex);
+    if (mutex.core.protocol() == Protocol::protect &&
+        mutex.core.level() != kernel::PreemptionLevel::highest) {
+        CriticalSection critical;
+        kernel::event(kernel::Event::level_set, self(), storage, uintptr_t(mutex.core.level()));
+    }
     return 0;
 }
 

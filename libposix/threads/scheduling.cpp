@@ -4,6 +4,7 @@
 
 #include "kernel/policy.h"
 #include "kernel/report/warnings.h"
+#include "libposix/deadline/reservation.h"
 #include "libposix/defaults.h"
 #include "libposix/errors.h"
 #include "libposix/ids.h"
@@ -45,6 +46,10 @@ void become_sporadic_server(const CriticalSection& critical, Pthread& thread, co
                                         .budget = to_duration(param.sched_ss_init_budget),
                                         .max_replenishments = param.sched_ss_max_repl});
     kernel::policy::set(critical, thread, Policy::sporadic, server->parameters().high, server);
+}
+
+kernel::SporadicServer& sporadic_server_of(const Pthread& thread) {
+    return *static_cast<kernel::SporadicServer*>(thread.budget.server);
 }
 
 void describe_sporadic_server(const kernel::SporadicServer::Parameters& server, sched_param& param) {
@@ -103,13 +108,15 @@ int scheduling_of(const CriticalSection&, const Pthread& thread, sched_param& pa
     param = server_without_limit;
     if (thread.policy == Policy::time_shared)
         return SCHED_OTHER;
+    if (thread.policy == Policy::reserved)
+        return SCHED_DEADLINE;
     param.sched_priority = from_kernel_priority(thread.base.priority);
     if (thread.policy != Policy::sporadic)
         return thread.policy == Policy::fifo          ? SCHED_FIFO
                : thread.policy == Policy::round_robin ? SCHED_RR
                                                       : SCHED_EDF;
 
-    sporadic.describe(thread.sporadic.server->parameters(), param);
+    sporadic.describe(sporadic_server_of(thread).parameters(), param);
     return SCHED_SPORADIC;
 }
 
@@ -117,7 +124,7 @@ void apply_scheduling(const CriticalSection& critical, Pthread& thread, int poli
                       const sched_param& param) {
     if (policy == SCHED_SPORADIC) {
         sporadic.become(critical, thread, param);
-    } else if (policy == SCHED_OTHER) {
+    } else if (policy == SCHED_OTHER || policy == SCHED_DEADLINE) { // a reservation is not inherited
         kernel::policy::set(critical, thread, Policy::time_shared, kernel::Priority::time_shared);
     } else {
         Policy real_time = policy == SCHED_FIFO ? Policy::fifo
@@ -130,6 +137,8 @@ void apply_scheduling(const CriticalSection& critical, Pthread& thread, int poli
 int check_scheduling(const pthread_attr_t& attributes) {
     if (attributes.__inherit_sched == PTHREAD_EXPLICIT_SCHED)
         return suits(attributes.__policy, attributes.__param) ? 0 : EINVAL;
+    if (const Reservation* own = Reservation::of(self()); own && !own->parameters().may_create_threads)
+        return EAGAIN;
     // A program that asks for inheritance in so many words means it.
     if ((attributes.__scheduling_given & (given_policy_or_priority | given_inheritance)) ==
         given_policy_or_priority)
@@ -149,6 +158,9 @@ void apply_attributes(const CriticalSection& critical, Pthread& thread, const pt
     }
     kernel::policy::set_preemption_level(critical, thread,
                                          kernel::PreemptionLevel(attributes.__preemption_level));
+    if (attributes.__scheduling_given & given_deadline) // under other policies, only a trace makes use of it
+        kernel::event(kernel::Event::relative_deadline_set, thread,
+                      to_duration(attributes.__relative_deadline));
     if (thread.policy != Policy::earliest_deadline)
         return;
     if (attributes.__scheduling_given & given_deadline)
@@ -182,7 +194,7 @@ int pthread_setschedprio(pthread_t id, int priority) {
         if (!suits(policy, param))
             return EINVAL;
         if (policy == SCHED_SPORADIC)
-            thread.sporadic.server->set_high_priority(critical, to_kernel_priority(priority));
+            sporadic_server_of(thread).set_high_priority(critical, to_kernel_priority(priority));
         else if (policy != SCHED_OTHER)
             kernel::policy::set_priority(critical, thread, to_kernel_priority(priority));
         kernel::scheduler::reschedule(critical);
@@ -198,13 +210,17 @@ int sched_yield() {
 int pthread_yield() { return sched_yield(); }
 
 int sched_get_priority_min(int policy) {
+    if (policy == SCHED_DEADLINE)
+        return 0;
     if (!is_policy(policy))
         return fail(EINVAL);
     return policy == SCHED_OTHER || policy == SCHED_SPORADIC ? 0 : defaults.lowest_priority;
 }
 
 int sched_get_priority_max(int policy) {
-    return !is_policy(policy) ? fail(EINVAL) : policy == SCHED_OTHER ? 0 : highest_priority();
+    if (policy == SCHED_OTHER || policy == SCHED_DEADLINE)
+        return 0;
+    return is_policy(policy) ? highest_priority() : fail(EINVAL);
 }
 
 int sched_getparam(pid_t process, sched_param* param) {

@@ -2,12 +2,24 @@
 
 #include <limits.h>
 
+#include "kernel/scheduler.h"
+
 using kernel::CriticalSection;
 using kernel::Duration;
 using kernel::forever;
 using kernel::no_time;
 
 namespace posix {
+
+void note_expiry_taken(const CriticalSection& critical, const kernel::Clock& clock, Duration expiry,
+                       Duration period) {
+    bool follows_uptime = &clock == &kernel::monotonic_clock || &clock == &kernel::calendar_clock;
+    if (!kernel::checked_build || period == no_time || !follows_uptime)
+        return;
+    kernel::Thread& self = kernel::scheduler::current();
+    kernel::event(kernel::Event::period_set, self, period);
+    kernel::event(kernel::Event::timer_taken, self, saturating_sum(expiry, no_time - clock.lead(critical)));
+}
 
 IntervalTimer::IntervalTimer(clockid_t clock) : own_clock_(clock), clock_(clock), timer_(on_expiry, this) {
     when_taken = on_taken;
@@ -66,6 +78,8 @@ void IntervalTimer::on_taken(const CriticalSection& critical, QueuedSignal& sign
     const kernel::Clock* clock = find_clock(critical, self.clock_);
     int64_t missed = 0;
     if (clock && self.expiry_ != forever && !self.timer_.armed()) {
+        if (!discarded)
+            note_expiry_taken(critical, *clock, self.expiry_, self.period_);
         // A signal that is ignored is taken at once. With a tiny period, there would be time for nothing
         // else.
         Duration now = clock->now(critical) + (discarded ? kernel::milliseconds(1) : no_time);

@@ -10,6 +10,10 @@
 
 namespace posix {
 
+// Tells the trace that the caller takes a timer's expiry, which releases a job if the timer is periodic.
+void note_expiry_taken(const kernel::CriticalSection&, const kernel::Clock&, kernel::Duration expiry,
+                       kernel::Duration period);
+
 class IntervalTimer : public Notification {
 public:
     // The clock's id must be a lasting_id().

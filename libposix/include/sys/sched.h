@@ -8,7 +8,8 @@
 #define SCHED_FIFO 1
 #define SCHED_RR 2
 #define SCHED_SPORADIC 4
-#define SCHED_EDF 5 /* from MaRTE OS: deadlines order the threads of one priority */
+#define SCHED_EDF 5      /* from MaRTE OS: deadlines order the threads of one priority */
+#define SCHED_DEADLINE 6 /* from Linux, and set by sched_setattr alone: see <linux/sched/types.h> */
 
 struct sched_param {
     int sched_priority;

@@ -59,7 +59,7 @@ void check_waiting(const Thread& thread) {
 }
 
 void check_queue(const kernel::WaitQueue& queue) {
-    Priority ahead = Priority::highest;
+    Priority ahead = Priority::reserved;
     for (const Thread& waiter : queue.threads()) {
         expect(waiter.waiting_in == &queue, "a queue holds only its own waiters");
         expect(waiter.effective.priority <= ahead, "waiters are in order of priority");

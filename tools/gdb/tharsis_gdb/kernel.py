@@ -7,7 +7,7 @@ import gdb
 from .server import ask
 
 _POLICIES = {"fifo": "FIFO", "round_robin": "RR", "time_shared": "OTHER", "sporadic": "SPORADIC",
-             "earliest_deadline": "EDF"}
+             "earliest_deadline": "EDF", "reserved": "DEADLINE"}
 _WAITS_WITHOUT_AN_OBJECT = {"sleep": "its sleep to end", "signal": "a signal", "input": "input",
                             "interrupt": "an interrupt", "notification": "a notification", "once": "pthread_once"}
 

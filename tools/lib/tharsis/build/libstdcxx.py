@@ -117,4 +117,4 @@ def folder() -> Path:
 def include_options() -> list[str]:
     """The header folders. They must come ahead of the C library's."""
     include = folder() / "include"
-    return target.search(include, include / "i686-elf", include / "backward")
+    return target.search(paths.HEADERS / "c++", include, include / "i686-elf", include / "backward")

@@ -10,6 +10,8 @@ from ..boot.outcome import EVENT_SIZE, Outcome
 
 IDLE_THREAD = 0
 MAIN_THREAD = 1
+RESERVED = 100  # the priority of a SCHED_DEADLINE thread
+THROTTLED = 0xfe  # and while it waits for its next period
 BY_INTERRUPT = 0xffffffff  # the actor of what an interrupt handler does
 
 _LAYOUT = struct.Struct("<q6I")
@@ -43,6 +45,10 @@ class Event(IntEnum):
     rwlock_unlocked = auto()
     signal_handled = auto()
     interrupt = auto()
+    period_set = auto()
+    relative_deadline_set = auto()
+    timer_taken = auto()
+    level_set = auto()
 
 
 class WaitReason(IntEnum):
@@ -81,6 +87,7 @@ class Policy(IntEnum):
     time_shared = auto()
     sporadic = auto()
     earliest_deadline = auto()
+    reserved = auto()
 
 
 class ThreadState(IntEnum):
@@ -130,7 +137,7 @@ class Entry(NamedTuple):
 
     @property
     def instant(self) -> int:
-        """The time that a deadline_set or a sleep_until carries."""
+        """The time that a deadline_set, a sleep_until or the like carries."""
         return self.object | self.value << 32
 
 

@@ -62,8 +62,8 @@ class Names:
         self._unnamed: dict[str, list[int]] = {}  # the objects that were first used at each line
 
     def priority(self, kernel_priority: int) -> int:
-        """The program's number for a priority. It is 0 for SCHED_OTHER, and -1 for the idle thread."""
-        if kernel_priority <= 0 or kernel_priority == 0xff:
+        """The program's number for a priority. It is 0 for SCHED_OTHER, and -1 for an idle or throttled thread."""
+        if kernel_priority <= 0 or kernel_priority >= events.THROTTLED:
             return -1 if kernel_priority else 0
         start = self._outcome.latest.get("start")
         return kernel_priority - 1 + (start.number("lowest", 1) if start else 1)

@@ -42,6 +42,7 @@ _POLICIES = {
     Policy.time_shared: "SCHED_OTHER",
     Policy.sporadic: "SCHED_SPORADIC",
     Policy.earliest_deadline: "SCHED_EDF",
+    Policy.reserved: "SCHED_DEADLINE",
 }
 
 

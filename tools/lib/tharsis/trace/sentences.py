@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..explain.events import BY_INTERRUPT, IDLE_THREAD, Entry, Event, WaitReason
+from ..explain.events import BY_INTERRUPT, IDLE_THREAD, THROTTLED, Entry, Event, WaitReason
 from ..explain.history import doer, phrase
 from ..explain.scene import Scene
 from .model import NO_DEADLINE
@@ -16,6 +16,8 @@ def _phrase(scene: Scene, entry: Entry) -> str:
     match entry.kind:
         case Event.thread_named:
             return "is named"
+        case Event.priority_set if entry.value & 0xff == THROTTLED:
+            return "is throttled until its next period"
         case Event.priority_set:
             return f"is given base priority {names.priority(entry.value & 0xff)}"
         case Event.deadline_set if entry.instant == NO_DEADLINE:
@@ -24,6 +26,16 @@ def _phrase(scene: Scene, entry: Entry) -> str:
             return f"now has its deadline at {milliseconds(entry.instant)} ms"
         case Event.sleep_until:
             return f"asks to sleep until {milliseconds(entry.instant)} ms"
+        case Event.period_set:
+            return f"has a period of {milliseconds(entry.instant)} ms"
+        case Event.relative_deadline_set:
+            return f"has {milliseconds(entry.instant)} ms for each job"
+        case Event.timer_taken:
+            return f"takes a timer's expiry of {milliseconds(entry.instant)} ms"
+        case Event.level_set if entry.object:
+            return f"gives {names.object(entry.object, entry.number)} preemption level {entry.value}"
+        case Event.level_set:
+            return f"is given preemption level {entry.value}"
         case Event.initialised:
             return f"initialises {names.object(entry.object, entry.number)}"
         case Event.mutex_wanted:

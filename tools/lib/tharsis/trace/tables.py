@@ -10,7 +10,7 @@ MOST_MUTEXES = 20
 UNKNOWN = "-"
 
 _NAME_OF_POLICY = {Policy.fifo: "FIFO", Policy.round_robin: "RR", Policy.time_shared: "OTHER",
-                   Policy.sporadic: "SPORADIC", Policy.earliest_deadline: "EDF"}
+                   Policy.sporadic: "SPORADIC", Policy.earliest_deadline: "EDF", Policy.reserved: "DEADLINE"}
 
 
 class Table(NamedTuple):
