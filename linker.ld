@@ -27,6 +27,7 @@ SECTIONS {
         *libm.a:*(.text .text.*)
         *libgcc.a:*(.text .text.*)
         *libgcc_eh.a:*(.text .text.*)
+        __cxx_library_start = .;
         *libstdc++.a:*(.text .text.*)
         /* What the C++ library's headers put into the program's objects. */
         __template_text_start = .;

@@ -80,29 +80,35 @@ $(OUT)/tharsis-kernel.o: $(OBJECTS) $(OUT)/tharsis-cxx.o $(OUT)/sources
 $(OUT)/tharsis-cxx.o: $(CXX_OBJECTS)
 	@$(CROSS)ld -r $^ -o $@.new && mv $@.new $@
 
-# The kernel for `explore`, --schedule and --races is the checked one, with some of its own calls diverted to
-# tools/runtime/instrument/. Those have mangled names. The rest are the program's calls, which its own link diverts.
-WATCHING := $(patsubst %,$(OUT)/%.o,$(sort $(wildcard tools/runtime/*/*.cpp tools/runtime/*/*.asm)))
+# Two more kernels are the checked one, with some of its own calls diverted to tools/runtime/. Those have mangled
+# names. The rest are the program's calls, which its own link diverts.
+#
+#   instrumented   for `explore`, --schedule and --races
+#   addresses      for -fsanitize=address
+runtime = $(patsubst %,$(OUT)/%.o,$(sort $(wildcard $(1:%=tools/runtime/%/*.cpp) $(1:%=tools/runtime/%/*.asm))))
+WATCHING := $(call runtime,*)
 $(call remember,$(OUT)/watching-sources,$(WATCHING))
 
-.PHONY: instrumented
-instrumented: all $(OUT)/instrumented/tharsis-kernel.o
+$(OUT)/instrumented/watching.o: $(filter-out $(call runtime,addresses),$(WATCHING))
+$(OUT)/addresses/watching.o: $(call runtime,addresses library memory)
+
+.PHONY: instrumented addresses
+instrumented addresses: %: all $(OUT)/%/tharsis-kernel.o
 	@:
 
-# Every access of the program passes through several of these files, and an emulator is slow at calls.
+# Every access of the program passes through several of these files, and an emulator is slow at calls. The
+# wrappers declare one function with several types, on purpose (see tools/runtime/library/call.h).
 $(WATCHING): OPTIMISE += -flto
-$(OUT)/instrumented/watching.o: $(WATCHING) $(OUT)/watching-sources
-	@echo "  linking the explorer and the race detector"
+$(OUT)/%/watching.o: $(OUT)/watching-sources
+	@echo "  linking what watches the program"
 	@mkdir -p $(@D)
 	@$(COMPILE) -O2 -fno-optimize-sibling-calls -flto -flto-partition=one -r -nostdlib -flinker-output=nolto-rel \
-	    $(WATCHING) -o $@.new && mv $@.new $@
+	    -Wno-lto-type-mismatch $(filter %.o,$^) -o $@.new && mv $@.new $@
 
-$(OUT)/instrumented/tharsis-kernel.o: $(OBJECTS) $(OUT)/instrumented/watching.o $(OUT)/sources
-	@echo "  linking the instrumented kernel"
-	@$(CROSS)nm --defined-only $(@D)/watching.o | sed -n 's/.* T __wrap_//p' > $(@D)/diverted
+$(OUT)/%/tharsis-kernel.o: $(OBJECTS) $(OUT)/%/watching.o $(OUT)/sources | $(OUT)/tharsis-kernel.o
+	@echo "  linking the $* kernel"
+	@$(CROSS)nm --defined-only $(@D)/watching.o | sed -n 's/.* [TW] __wrap_//p' > $(@D)/diverted
 	@$(CROSS)ld -r $$(sed -n 's/^_Z/--wrap=&/p' $(@D)/diverted) $(OBJECTS) $(@D)/watching.o -o $@.new
 	@$(CROSS)objcopy --weaken-symbols=$(OUT)/tharsis-kernel.o.names $@.new && mv $@.new $@
-
-$(OUT)/instrumented/tharsis-kernel.o: | $(OUT)/tharsis-kernel.o
 
 -include $(WATCHING:=.d) $(OBJECTS:=.d) $(CXX_OBJECTS:=.d)

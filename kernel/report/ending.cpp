@@ -113,6 +113,11 @@ void end_by_fault(const machine::Fault& fault, int signal) {
     fail(critical, "fault", status_by_signal + signal, just_past(fault.frame));
 }
 
+void end_by_memory_error(int status) {
+    CriticalSection critical;
+    fail(critical, "memory", status, machine::own_frame());
+}
+
 void end_by_endless_spin() {
     CriticalSection critical;
     fail(critical, "spin", status_deadlock, machine::own_frame());

@@ -17,6 +17,8 @@ constexpr Phrase phrases[] = {
     {"end", "cause", "ended by "},
     {"end", "status", ", with status "},
     {"panic", "rule", "the kernel broke its rule that "},
+    {"memory", "deed", "memory error: a bad "},
+    {"memory", "address", " of "},
     {"handler", "at", "in an interrupt handler, at "},
     {"stop", "at", "a non-maskable interrupt came at "},
     {"cycle", "thread", "deadlock: a cycle of mutexes is closed by thread "},

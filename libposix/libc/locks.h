@@ -5,6 +5,7 @@
 #pragma once
 
 #include "kernel/mutex.h"
+#include "kernel/scheduler.h"
 
 namespace posix {
 
@@ -17,6 +18,8 @@ public:
     [[nodiscard]] bool acquire(const kernel::Deadline& = kernel::never);
     void release();
     void release_all(); // however many times the caller has it, if at all
+
+    bool is_held_by_caller() const { return mutex_.owner() == kernel::scheduler::running; }
 
     class Scope {
     public:

@@ -41,14 +41,14 @@ def test_a_backtrace_has_the_users_calls_and_no_others(crashes):
 def test_a_stack_overflow_names_the_thread_and_collapses_the_recursion(crashes):
     report = crashes.report("recursion", BAD_ADDRESS)
     assert "stack overflow: climber has used up its stack of 256 KiB" in report
-    assert "pthread_attr_setstacksize(&attributes, 2 * 1024 * 1024)" in report
+    assert "pthread_attr_setstacksize(&attributes, N * 1024 * 1024)" in report
     assert re.search(rf"descend {crashes.line('recurses')} \.\.\. [\d,]{{5,}} more calls "
                      f"climber {crashes.line('begins the recursion')}", report)
 
 
 def test_a_frame_larger_than_the_stack_is_an_overflow_too(crashes):
     report = crashes.report("large_frame", BAD_ADDRESS)
-    assert "stack overflow: hoarder" in report and "large local array" in report
+    assert "stack overflow: hoarder" in report and "The local variables of hoarder take" in report
 
 
 def test_main_is_told_that_its_stack_cannot_grow(program):

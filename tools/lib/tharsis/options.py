@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from .boot.settings import DEFAULT_MEMORY, DEFAULT_MIPS, DEFAULT_TIME_LIMIT, MOST_EVENTS, SPEEDS, Settings
-from .build import instrumentation
+from .build import instrumentation, sanitizer
 from .build.compiler import Flavour
 from .build.program import Image, build
 from .durations import positive_duration
@@ -75,7 +75,8 @@ class Parser(argparse.ArgumentParser):
         super().__init__(
             prog=f"tharsis {command}", description=description, allow_abbrev=False, conflict_handler="resolve",
             usage="%(prog)s [OPTION...] PROGRAM... [-- ARGUMENT...]",
-            epilog="-I -D -U -O -std= -W -w -f -l and -pthread are as for GCC. The default is -O0 -g.",
+            epilog="-I -D -U -O -std= -W -w -f -l and -pthread are as for GCC. The default is -O0 -g. "
+                   "-fsanitize=address checks memory, and -fsanitize=thread is --races.",
         )
         self.add_argument("program", nargs="*", metavar="PROGRAM",
                           help="source files (C, C++, NASM), a folder of them, an image, or an example's name")
@@ -109,8 +110,12 @@ class Parser(argparse.ArgumentParser):
             self.error(f"unknown option {unknown[0]} (the program's own arguments go after --)")
         if not options.program:
             self.error("which program? Give a source file, or a name from `tharsis apps`")
+        options.compiler_options, sanitizers = sanitizer.take_out(compiler_options)
+        options.races = options.races or "thread" in sanitizers
         self._check_instrumentation(options)
-        options.compiler_options = compiler_options
+        # A schedule's run checks memory in its own way.
+        options.addresses = "address" in sanitizers and self._command != "explore" and not options.schedule
+        self._check_addresses(options)
         options.arguments = arguments
         return options
 
@@ -124,13 +129,22 @@ class Parser(argparse.ArgumentParser):
         if control and options.realtime:
             self.error(f"with {control} the schedule moves the clock, so leave out --realtime")
 
+    def _check_addresses(self, options: argparse.Namespace) -> None:
+        if options.addresses and self._command == "iso":
+            self.error(f"a CD cannot use {sanitizer.ADDRESS}")
+        if options.addresses and options.release:
+            self.error(sanitizer.NOT_WITH_RELEASE)
+        if options.addresses and options.races:
+            self.error("GCC cannot check memory and races in one run. `tharsis check` does one after the other")
+
 
 def image_from(options: argparse.Namespace, scratch: Path) -> Image:
     """Builds the program that the options name."""
     if options.instrumented:
         instrumentation.require_sources(options.program)
     first_format = options.schedule is not None and getattr(options.schedule, "version", 1) == 1
-    flavour = Flavour(options.release, options.marte, options.instrumented, first_format=first_format)
+    flavour = Flavour(options.release, options.marte, options.instrumented, first_format=first_format,
+                      addresses=options.addresses)
     image = build(options.program, options.compiler_options, flavour, scratch)
     if options.schedule and options.schedule.program != fingerprint_from(options, scratch):
         raise ToolError("this schedule was found for another program, or its source, its compiler options or its "

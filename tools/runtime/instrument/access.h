@@ -6,6 +6,8 @@
 #include "arch/x86/instructions.h"
 #include "machine.h"
 
+extern "C" char __template_text_start[], __program_text_end[];
+
 namespace observe {
 
 struct Access {
@@ -26,8 +28,8 @@ void before_library_access(const Access&);
 // run first.
 void before_library_call(const char* name, const void* state, uintptr_t place);
 
-// Whether this return address is in code that was compiled with the program, and not in a library.
-bool is_instrumented(uintptr_t caller);
+// Ends the run if the memory checker forbids the access. No other thread may run between this and the access.
+void check_memory(const Access&);
 
 // The program's own line for a call from there, which may be inside one of the C++ library's templates.
 uintptr_t place_of(uintptr_t caller);
@@ -37,6 +39,11 @@ uintptr_t place_of(uintptr_t caller);
 }
 
 [[gnu::always_inline]] inline uintptr_t caller() { return address_of(__builtin_return_address(0)); }
+
+// Whether this return address is in code that was compiled with the program, and not in a library.
+inline bool is_instrumented(uintptr_t caller) {
+    return caller > address_of(__template_text_start) && caller <= address_of(__program_text_end);
+}
 
 inline bool interrupts_are_on() {
     uint32_t flags = 0;

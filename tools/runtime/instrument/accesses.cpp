@@ -5,13 +5,7 @@
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/races/detector.h"
 
-extern "C" char __template_text_start[], __program_text_start[], __program_text_end[];
-
 namespace observe {
-
-bool is_instrumented(uintptr_t caller) {
-    return caller > address_of(__template_text_start) && caller <= address_of(__program_text_end);
-}
 
 uintptr_t place_of(uintptr_t caller) {
     if (caller > address_of(__program_text_start))
@@ -38,6 +32,7 @@ namespace {
 
 [[gnu::always_inline]] inline void plain(const void* address, size_t size, bool writes) {
     before_access({address_of(address), size, writes, false, place_of(caller())});
+    check_memory({address_of(address), size, writes, false, 0});
 }
 
 } // namespace

@@ -28,6 +28,7 @@ public:
         if (kernel::scheduler::in_interrupt)
             return;
         access_.writes = writes;
+        check_memory(access_);
         bool shared = races::check(access_, interrupts_on_);
         if (writes)
             races::atomic_write(access_.address, releases(order));

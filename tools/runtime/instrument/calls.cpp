@@ -10,14 +10,10 @@
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/instrument/arena.h"
 #include "tools/runtime/instrument/wrap.h"
+#include "tools/runtime/library/described.h"
 #include "tools/runtime/races/order.h"
 
 namespace observe {
-
-// Arguments are on the stack and the caller removes them, so passing on more than there are does no harm.
-struct Arguments {
-    uintptr_t words[8];
-};
 
 namespace {
 
@@ -103,7 +99,7 @@ uint64_t runs_once(Function* real, Arguments arguments) {
     WRAP_C(uint64_t, name, (Arguments));               \
     uint64_t wrap_##name(Arguments arguments) {        \
         before(Call::kind, #name, arguments.words[0]); \
-        return meaning(real_##name, arguments);        \
+        return meaning(DESCRIBED(name), arguments);    \
     }
 
 #include "tools/runtime/instrument/calls.def"

@@ -1,133 +1,118 @@
-// The C library is not instrumented, so what its commonest functions do to the program's memory is told here.
-#include <malloc.h>
-#include <string.h>
-
+// The memory checker's part in the instrumented kernel, and what the heap and the C library's calls mean to
+// the explorer and the race detector.
 #include "kernel/critical_section.h"
 #include "kernel/report/backtrace.h"
+#include "kernel/scheduler.h"
+#include "tools/runtime/explore/control.h"
+#include "tools/runtime/explore/run.h"
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/instrument/whereabouts.h"
-#include "tools/runtime/instrument/wrap.h"
+#include "tools/runtime/library/call.h"
+#include "tools/runtime/memory/checker.h"
+#include "tools/runtime/memory/heap.h"
 #include "tools/runtime/races/detector.h"
 
-extern "C" char __kernel_text_end[];
+extern "C" char __image_end[];
 
 namespace observe {
 
-WRAP_C(void*, memcpy, (void*, const void*, size_t));
-WRAP_C(void*, memmove, (void*, const void*, size_t));
-WRAP_C(void*, memset, (void*, int, size_t));
-WRAP_C(int, memcmp, (const void*, const void*, size_t));
-WRAP_C(size_t, strlen, (const char*));
-WRAP_C(int, strcmp, (const char*, const char*));
-WRAP_C(char*, strcpy, (char*, const char*));
-WRAP_C(char*, strncpy, (char*, const char*, size_t));
-WRAP_C(char*, strcat, (char*, const char*));
-WRAP_C(void, free, (void*));
-WRAP_C(void*, _malloc_r, (_reent*, size_t));
-WRAP_C(void*, _realloc_r, (_reent*, void*, size_t));
+void library::mode::on_range(const Call& call, uintptr_t start, size_t size, bool writes) {
+    Access access = {start, size, writes, false, place_of(call.caller)};
+    if (call.description.basic)
+        before_access(access);
+    else
+        before_library_access(access);
+}
 
+void library::mode::on_shared_state(const Call& call, const void* state) {
+    before_library_call(call.name, state, place_of(call.caller));
+}
+
+namespace memory::mode {
 namespace {
 
-// The kernel and the libraries call these functions too, on memory that is their own business.
-[[gnu::always_inline]] inline bool by_program() { return is_instrumented(caller()); }
+using kernel::Thread;
+using machine::page_size;
 
-[[gnu::always_inline]] inline void touch(const void* start, size_t size, bool writes) {
-    if (by_program() && size > 0)
-        before_access({address_of(start), size, writes, false, place_of(caller())});
+// Whose stack each page is, or was. Only the top of a stack is entered, which is all that most threads use.
+struct Tenant {
+    const Thread* thread; // null once it has ended
+    uint32_t number;
+};
+Tenant* tenants;
+constexpr size_t entered_of_a_stack = 16 * page_size;
+
+void enter_stack(const Thread& thread, Tenant tenant) {
+    size_t size = thread.stack.size < entered_of_a_stack ? thread.stack.size : entered_of_a_stack;
+    uintptr_t top = address_of(thread.stack.top());
+    for (uintptr_t page = round_up(top - size, page_size); page + page_size <= top; page += page_size)
+        tenants[page / page_size] = tenant;
 }
 
-[[gnu::always_inline]] inline void reads(const void* start, size_t size) { touch(start, size, false); }
-[[gnu::always_inline]] inline void writes(const void* start, size_t size) { touch(start, size, true); }
-
-[[gnu::always_inline]] inline size_t size_of(const char* text) {
-    return by_program() ? real_strlen(text) + 1 : 0;
-}
-
-// What was done to the memory before belongs to another object.
-void* as_new(void* block, size_t size) {
-    if (block) {
-        kernel::CriticalSection critical;
-        races::forget(address_of(block), size);
-        note_allocation(address_of(block), size, place_in_program());
-    }
-    return block;
+[[gnu::noinline]] bool is_dead_in(Tenant& tenant, uintptr_t address) {
+    kernel::CriticalSection critical;
+    if (tenant.thread)
+        return address < innermost_own_frame(*tenant.thread).stack_pointer;
+    if (heap::holds_data_at(address))
+        tenant = {};
+    return tenant.number != 0;
 }
 
 } // namespace
 
-void* wrap_memcpy(void* to, const void* from, size_t size) {
-    reads(from, size);
-    writes(to, size);
-    return real_memcpy(to, from, size);
+// The detector alone leaves the run as it would be without it, and so does the replay of a `t1` token.
+Options options() {
+    return {.checks = explore::in_control && !explore::replays_first_format(),
+            .quarantine = 1024 * 1024,
+            .fills_blocks = false,
+            .fences_anything = false};
 }
 
-void* wrap_memmove(void* to, const void* from, size_t size) {
-    reads(from, size);
-    writes(to, size);
-    return real_memmove(to, from, size);
+void start() {
+    tenants = reinterpret_cast<Tenant*>(take_pages(machine::total_memory() / page_size * sizeof(Tenant)));
 }
 
-void* wrap_memset(void* to, int byte, size_t size) {
-    writes(to, size);
-    return real_memset(to, byte, size);
+void begin_thread(const Thread& thread) { enter_stack(thread, {&thread, thread.number}); }
+void end_thread(const Thread& thread) { enter_stack(thread, {nullptr, thread.number}); }
+
+bool is_dead_stack(uintptr_t address) {
+    return address < shadow::end_of_memory && tenants[address / page_size].number != 0 &&
+           is_dead_in(tenants[address / page_size], address);
 }
 
-int wrap_memcmp(const void* a, const void* b, size_t size) {
-    reads(a, size);
-    reads(b, size);
-    return real_memcmp(a, b, size);
+bool excuses(uintptr_t address) {
+    return shadow::at(address) == Mark::usable && is_exiting(tenants[address / page_size].number);
 }
 
-size_t wrap_strlen(const char* text) {
-    reads(text, size_of(text));
-    return real_strlen(text);
+void describe(Record& record, uintptr_t address) {
+    if (is_dead_stack(address))
+        record.number("owner", tenants[address / page_size].number).text("state", "returned");
+    else
+        whereabouts_of(address).add_to(record);
 }
 
-int wrap_strcmp(const char* a, const char* b) {
-    if (by_program()) {
-        size_t same = 0;
-        while (a[same] && a[same] == b[same])
-            ++same;
-        reads(a, same + 1);
-        reads(b, same + 1);
-    }
-    return real_strcmp(a, b);
-}
-
-char* wrap_strcpy(char* to, const char* from) {
-    reads(from, size_of(from));
-    writes(to, size_of(from));
-    return real_strcpy(to, from);
-}
-
-char* wrap_strncpy(char* to, const char* from, size_t size) {
-    size_t length = strnlen(from, size);
-    reads(from, length < size ? length + 1 : size);
-    writes(to, size);
-    return real_strncpy(to, from, size);
-}
-
-char* wrap_strcat(char* to, const char* from) {
-    reads(from, size_of(from));
-    if (by_program())
-        writes(to + real_strlen(to), size_of(from));
-    return real_strcat(to, from);
+void note_new_block(uintptr_t start, size_t size) {
+    kernel::CriticalSection critical;
+    races::forget(start, size);
+    note_allocation(start, size, place_in_program());
 }
 
 // Freeing counts as writing, so it races with a thread that may still use the block. The start of a large
-// block stands for all of it. C++'s `delete` comes here too.
-void wrap_free(void* block) {
+// block stands for all of it.
+void before_free(uintptr_t start, uintptr_t caller) {
     constexpr size_t most = 1024;
-    if (block && caller() > address_of(__kernel_text_end))
-        if (size_t size = size_of_allocation(address_of(block)))
-            before_access({address_of(block), size < most ? size : most, true, false, place_of(caller())});
-    real_free(block);
+    if (caller > address_of(__kernel_text_end))
+        if (size_t size = size_of_allocation(start))
+            before_access({start, size < most ? size : most, true, false, place_of(caller)});
 }
 
-void* wrap__malloc_r(_reent* state, size_t size) { return as_new(real__malloc_r(state, size), size); }
+} // namespace memory::mode
 
-void* wrap__realloc_r(_reent* state, void* block, size_t size) {
-    return as_new(real__realloc_r(state, block, size), size);
+// No variable of the image has a fence here, and none is ever gone.
+void check_memory(const Access& access) {
+    if (access.address >= address_of(__image_end) && memory::checking())
+        memory::check(
+            {access.writes ? memory::Deed::write : memory::Deed::read, access.address, access.size, nullptr});
 }
 
 } // namespace observe

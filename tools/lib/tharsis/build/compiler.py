@@ -11,7 +11,7 @@ from pathlib import Path
 from .. import paths
 from ..errors import ToolError, say
 from ..processes import cross, find
-from . import diagnosis, encoding, formats, instrumentation, kernel, libstdcxx, newlib, probing, target
+from . import diagnosis, encoding, formats, instrumentation, kernel, libstdcxx, newlib, probing, sanitizer, target
 
 LANGUAGE_OF_SUFFIX = {
     ".c": "c",
@@ -33,6 +33,7 @@ class Flavour:
     instrumented: bool = False  # for explore, --schedule and --races
     linux: bool = True  # False for a program that does better without Linux's macros: see linux.py
     first_format: bool = False  # a t1 token counts the steps of the code that the x87 and no such macros give
+    addresses: bool = False  # for -fsanitize=address
 
     @property
     def defines_linux(self) -> bool:
@@ -66,6 +67,8 @@ def compile_command(language: str, flavour: Flavour, options: list[str]) -> list
         *(["-D__THARSIS_MARTE__"] if flavour.marte else []),
         *(option for option in options if not re.match(rf"{other_standard}|-m(arch|tune)=native", option)),
         *(instrumentation.COMPILE_OPTIONS if flavour.instrumented else []),
+        *(sanitizer.BOUNDS if flavour.instrumented and not flavour.first_format else []),
+        *(sanitizer.COMPILE_OPTIONS if flavour.addresses else []),
     ]
 
 
@@ -111,8 +114,8 @@ def compile_file(source: Path, language: str, result: Path, flavour: Flavour, op
 
 def link(inputs: list[str], image: Path, flavour: Flavour, cxx: bool) -> None:
     """Links objects, libraries and GCC's link options with the kernel, into a Multiboot image."""
-    objects = kernel.folder(flavour.variant, flavour.instrumented)
-    core = objects / "instrumented" if flavour.instrumented else objects
+    objects = kernel.folder(flavour.variant, flavour.instrumented, flavour.addresses)
+    core = objects / ("instrumented" if flavour.instrumented else "addresses" if flavour.addresses else "")
     cxx = cxx or "-lstdc++" in inputs
     command = [
         cross("gcc"), "-nostdlib", "-static", "-no-pie", "-T", str(paths.LINKER_SCRIPT),
@@ -121,7 +124,8 @@ def link(inputs: list[str], image: Path, flavour: Flavour, cxx: bool) -> None:
         *(["-Wl,--defsym=__marte_defaults=1"] if flavour.marte else []),
         "-L", str(newlib.folder() / "lib"),
         *(["-L", str(libstdcxx.folder() / "lib"), str(objects / "tharsis-cxx.o")] if cxx else []),
-        *(instrumentation.link_options(core, inputs) if flavour.instrumented else []),
+        *([] if flavour.release else sanitizer.PLAIN_LINK_OPTIONS),
+        *(instrumentation.link_options(core, inputs) if core != objects else []),
         str(core / "tharsis-kernel.o"), *inputs,
         "-Wl,--start-group", *(["-lstdc++"] if cxx else []), "-lm", "-lc", "-lgcc", "-lgcc_eh", "-Wl,--end-group",
         "-o", as_argument(image),

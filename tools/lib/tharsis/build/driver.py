@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import STATUS_COULD_NOT_RUN, ToolError
-from . import compiler, encoding, linux
+from . import compiler, encoding, linux, sanitizer
 from .compiler import LANGUAGE_OF_SUFFIX, Flavour
 
 # The word after one of these is its value, not a file to compile.
@@ -111,7 +111,12 @@ def _compile_and_link(line: CommandLine, flavour: Flavour, cxx: bool) -> None:
 
 def main(words: list[str], cxx: bool) -> int:
     """Does what gcc, or with `cxx` g++, would do. It also takes --marte and --release."""
-    flavour = Flavour(release="--release" in words, marte="--marte" in words)
+    words, sanitizers = sanitizer.take_out(words)
+    flavour = Flavour(release="--release" in words, marte="--marte" in words, addresses="address" in sanitizers)
+    if "thread" in sanitizers:
+        raise ToolError("the race detector compiles in its own way. Give the source files to `tharsis run --races`.")
+    if flavour.addresses and flavour.release:
+        raise ToolError(sanitizer.NOT_WITH_RELEASE)
     line = _parse([word for word in words if word not in ("--release", "--marte")], cxx)
     if not line.has_inputs:  # a question, such as --version
         command = compiler.compile_command("c", flavour, line.options)

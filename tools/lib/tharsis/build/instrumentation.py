@@ -9,15 +9,12 @@ from pathlib import Path
 from .. import paths
 from ..errors import ToolError
 from ..processes import cross
-from . import encoding
-
-# GCC would put its own code in place of these, and it does not instrument that.
-_WATCHED_FUNCTIONS = ("memcpy", "memmove", "memset", "memcmp", "strlen", "strcmp", "strcpy", "strncpy", "strcat")
+from . import encoding, sanitizer
 
 COMPILE_OPTIONS = [
     "-fsanitize=thread", "-Wno-tsan", "-fsanitize-coverage=trace-pc", "-fno-omit-frame-pointer", "-fno-lto",
     "-U__SANITIZE_THREAD__",  # the program must not take another path than in an ordinary run
-    *(f"-fno-builtin-{name}" for name in _WATCHED_FUNCTIONS),
+    *sanitizer.NO_BUILTINS,
     "-Xassembler", str(paths.ROOT / "tools/runtime/instrument/cli.s"),
 ]
 

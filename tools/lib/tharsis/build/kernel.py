@@ -19,10 +19,11 @@ def _relative(option: str) -> str:
 
 
 @functools.cache
-def folder(variant: str, instrumented: bool = False) -> Path:
+def folder(variant: str, instrumented: bool = False, addresses: bool = False) -> Path:
     """The folder with the kernel's objects. `variant` is checked or release.
 
-    The checked kernel can also be `instrumented`, and that one is then in a folder of that name inside.
+    The checked kernel can also be `instrumented`, or check `addresses`, and that one is then
+    in a folder of that name inside.
     """
     result = paths.BUILD / variant
     if paths.INSTALLED:
@@ -31,7 +32,7 @@ def folder(variant: str, instrumented: bool = False) -> Path:
     find("nasm")
     command = [find("make"), "--no-print-directory", "--no-builtin-rules", f"-j{os.cpu_count() or 1}", "-f",
                "tools/kernel.mk", f"VARIANT={variant}", f"TARGET_OPTIONS={options}",
-               "instrumented" if instrumented else "all"]
+               "instrumented" if instrumented else "addresses" if addresses else "all"]
     with exclusive(paths.BUILD / f"{variant}.lock") as lock, subprocess.Popen(
         command, cwd=paths.ROOT, env=environment_without_make(), pass_fds=[lock],
         stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True,

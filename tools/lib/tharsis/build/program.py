@@ -72,6 +72,8 @@ def build(words: list[str], options: list[str], flavour: Flavour, scratch: Path)
                             "(the program's own arguments go after --)")
         if len(files) > 1:
             raise ToolError(f"{file} is a whole program already, so it cannot be combined with other files")
+        if flavour.addresses:
+            raise ToolError(f"{file} is compiled already. Give -fsanitize=address to `tharsis cc`, and not here.")
         return Image(file, name)
 
     sources = [(file, LANGUAGE_OF_SUFFIX[file.suffix]) for file in files if file.suffix in LANGUAGE_OF_SUFFIX]

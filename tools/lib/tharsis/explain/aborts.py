@@ -6,6 +6,7 @@ import signal
 from .calls import Calls
 from .faults import culprit
 from .history import last_events
+from .memory_errors import checker_advice
 from .scene import Scene, at
 from .text import paragraph, printable
 
@@ -77,11 +78,12 @@ def explain_panic(scene: Scene) -> list[str]:
     return _report(scene, f'kernel panic: the rule "{rule}" was broken while {who} ran{inside}',
                    "The program shares its memory with the kernel. Look for a mutex, semaphore or condition that was "
                    "copied, freed, overwritten or initialised again while in use. If there is none, or you have "
-                   "changed the kernel, the mistake is in the kernel.", who, calls)
+                   "changed the kernel, the mistake is in the kernel.", who, calls) + checker_advice(scene)
 
 
-def explain_reset(_: Scene) -> list[str]:
+def explain_reset(scene: Scene) -> list[str]:
     """The machine went down without a word."""
     return ["the machine reset itself, so the kernel could report nothing",
             *paragraph("The program shares its memory with the kernel, and has probably written over the CPU's tables, "
-                       "or it has used a port that resets the PC. Try `tharsis debug`.")]
+                       "or it has used a port that resets the PC. Try `tharsis debug`."),
+            *checker_advice(scene)]

@@ -4,16 +4,18 @@ import re
 
 from ..boot.link import Record
 from .calls import Calls
-from .events import MAIN_THREAD, FaultKind
+from .events import FaultKind
 from .history import last_events
+from .memory_errors import NEVER_SET, checker_advice, explain_memory_error, has_checker
 from .scene import Scene, Thread, at, member
+from .stacks import advise_on_overflow
 from .text import paragraph, printable, size
 
 _NULL_PAGE = 4096
 _GUARD_REACH = 1 << 20  # how far below its stack an overflowing thread is taken to have got
 _LONGEST_LITERAL = 40
-_DEEP = 1000  # calls, in a recursion that probably has no end
 
+_DAMAGE = ("damaged heap", "damaged stack", "wild pointer", "write to code")  # which the memory checker may explain
 _HEAP_CALLS = {"_malloc_r", "_free_r", "_realloc_r", "_memalign_r", "_malloc_trim_r"}
 
 _ARGUMENT_ADVICE = [
@@ -39,22 +41,9 @@ _OTHER_FAULTS = {
 Explanation = tuple[str, str, str]  # what it is called, what the thread did, and what to try
 
 
-def _stack_overflow(thread: Thread, calls: Calls) -> Explanation:
-    room = thread.record.number("stack_size")
-    depth = len(calls.places) + calls.omitted
-    if calls.omitted or len(set(calls.places)) < len(calls.places):
-        cause = f"It is about {depth:,} calls deep. " + (
-            "Check that the recursion has a case that ends it." if depth > _DEEP else
-            "Check that the recursion ends, and how large the local variables of each call are.")
-    else:
-        cause = "A large local array is the usual cause: make it static, or take it from malloc."
-    if thread.number == MAIN_THREAD:
-        more = ("The stack of main cannot grow. For a larger one, do the work in a thread that is created with "
-                "pthread_attr_setstacksize.")
-    else:
-        more = (f"To give it more, call pthread_attr_setstacksize(&attributes, {max(room * 8 >> 20, 1)} * 1024 * 1024) "
-                "and pass those attributes to pthread_create.")
-    return "stack overflow", f"has used up its stack of {size(room)}", f"{cause} {more}"
+def _stack_overflow(scene: Scene, thread: Thread, calls: Calls) -> Explanation:
+    return ("stack overflow", f"has used up its stack of {size(thread.record.number('stack_size'))}",
+            advise_on_overflow(scene, thread, calls))
 
 
 def _write_to_constant(scene: Scene, address: int) -> Explanation:
@@ -83,7 +72,7 @@ def _bad_jump(scene: Scene, calls: Calls, address: int) -> Explanation:
                 "has not been freed or overwritten.")
     return ("damaged stack", f"returns to address {address:#x}",
             "There is no code at that address, so something wrote over a function's return address. Look for a write "
-            "past the end of a local array. Building with -fstack-protector-all finds the function.")
+            "past the end of a local array.")
 
 
 def _bad_pointer(kind: FaultKind, calls: Calls, address: int) -> Explanation:
@@ -111,12 +100,15 @@ def _diagnose(scene: Scene, fault: Record, calls: Calls) -> Explanation:
         return _write_to_constant(scene, address)
     below_stack = thread.record.number("stack") - address if thread else 0
     if thread and 0 < below_stack <= (_GUARD_REACH if kind == FaultKind.stack_overflow else _NULL_PAGE):
-        return _stack_overflow(thread, calls)
+        return _stack_overflow(scene, thread, calls)
     if kind == FaultKind.stack_overflow:
         return ("damaged stack", "has a stack pointer that points outside its stack",
                 "Look for a write past the end of a local array, or for an array whose length is negative or huge.")
     if calls.addresses[:1] == [address + 1]:
         return _bad_jump(scene, calls, address)
+    for value, source in NEVER_SET.items():
+        if has_checker(scene) and 0 <= address - value < _NULL_PAGE:
+            return "pointer never set", "uses a pointer that has been given no value", source
     return _bad_pointer(kind, calls, address)
 
 
@@ -134,11 +126,17 @@ def explain_fault(scene: Scene) -> list[str]:
     fault = scene.outcome.latest["fault"]
     if scene.running and scene.running.state is None:
         return ["damaged memory: the program has written over the kernel's record of the running thread",
-                *paragraph("Look for a loop that runs far past the end of an array."), *last_events(scene)]
+                *paragraph("Look for a loop that runs far past the end of an array."), *last_events(scene),
+                *checker_advice(scene)]
     who, calls = culprit(scene)
     title, deed, advice = _diagnose(scene, fault, calls)
     inside = f", inside {calls.library_call}," if calls.library_call else ""
     if title == "damaged stack":
         calls = Calls(scene.symbols, calls.addresses[:1])
     return [f"{title}: {who} {deed}{inside}{at(calls.place)}", *paragraph(advice),
-            *scene.backtrace(who, calls), *last_events(scene)]
+            *scene.backtrace(who, calls), *last_events(scene), *(checker_advice(scene) if title in _DAMAGE else [])]
+
+
+def explain_memory(scene: Scene) -> list[str]:
+    """What the memory checker found, or a bad free."""
+    return explain_memory_error(scene, *culprit(scene))

@@ -11,6 +11,7 @@ from .symbols import Symbols
 
 _ENDINGS: dict[str, Callable[[Scene], list[str]]] = {
     "fault": faults.explain_fault,
+    "memory": faults.explain_memory,
     "signal": aborts.explain_signal,
     "blocked_in_handler": aborts.explain_blocked_handler,
     "panic": aborts.explain_panic,
