@@ -48,7 +48,7 @@ def test_a_stack_overflow_names_the_thread_and_collapses_the_recursion(crashes):
 
 def test_a_frame_larger_than_the_stack_is_an_overflow_too(crashes):
     report = crashes.report("large_frame", BAD_ADDRESS)
-    assert "stack overflow: hoarder" in report and "The local variables of hoarder take" in report
+    assert "stack overflow: hoarder" in report and "or take it from malloc" in report
 
 
 def test_main_is_told_that_its_stack_cannot_grow(program):

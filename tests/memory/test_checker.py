@@ -178,7 +178,7 @@ def test_the_stack_size_that_an_overflow_suggests_is_enough(source, callee):
         }""")
     report = re.sub(r"\s+", " ", tharsis("run", f"-DCALLEE={callee}", program, "--", 1).stderr)
     suggested = int(re.search(r"setstacksize\(&attributes, (\d+) \* 1024 \* 1024\)", report)[1])
-    assert suggested < 38 + callee
+    assert suggested < 38 + callee and "picture, declared at program.c:5, takes 34.33 MiB" in report
     output_of("run", f"-DCALLEE={callee}", program, "--", suggested)
 
 

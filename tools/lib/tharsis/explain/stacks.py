@@ -80,5 +80,8 @@ def advise_on_overflow(scene: Scene, thread: Thread, calls: Calls) -> str:
     largest = max(chain, key=lambda function: frames[function].size)
     if need < thread.record.number("stack_size") // 2:
         return f"Most of it went to the library. {_how_to_get(scene, thread, str(mebibytes + 1))}"
+    more, variable = _how_to_get(scene, thread, str(mebibytes)), scene.symbols.largest_local(largest)
+    if variable and variable[2] > frames[largest].size // 8:
+        return f"Its local variable {variable[0]}, declared at {variable[1]}, takes {size(variable[2])}: {cure} {more}"
     return (f"The local variables of {scene.symbols.function_name(largest)} take {size(frames[largest].size)}. "
-            f"Look for a large array, and {cure} {_how_to_get(scene, thread, str(mebibytes))}")
+            f"Look for a large array, and {cure} {more}")

@@ -129,6 +129,14 @@ def _local_in(scope: Die, place: int, offset: int, in_function: bool) -> str | N
     return None
 
 
+def _locals_of(scope: Die, function: int, inside: bool) -> Iterator[Die]:
+    for child in scope.iter_children():
+        if inside and child.tag == "DW_TAG_variable" and _start_in_frame(child) is not None:
+            yield child
+        elif inside or child.tag == "DW_TAG_namespace" or _value(child, "low_pc") == function:
+            yield from _locals_of(child, function, inside or child.tag == "DW_TAG_subprogram")
+
+
 class Variables:
     """The variables of an image."""
 
@@ -163,5 +171,15 @@ class Variables:
             if unit is None:
                 return None
             return _local_in(self._dwarf.get_CU_at(unit).get_top_DIE(), place, offset - FRAME_BASE, False)
+        except (DWARFError, ELFError, KeyError, NotImplementedError):
+            return None
+
+    def largest_local(self, function: int) -> tuple[str, int, int] | None:
+        """The name, the line and the size of the largest variable in the frame of the function at that address."""
+        try:
+            unit = self._dwarf.get_aranges().cu_offset_at_addr(function)
+            found = [] if unit is None else _locals_of(self._dwarf.get_CU_at(unit).get_top_DIE(), function, False)
+            return max(((_name(die), _value(die, "decl_line", 0), _size(_type_of(die))) for die in found),
+                       key=lambda variable: variable[2], default=None)
         except (DWARFError, ELFError, KeyError, NotImplementedError):
             return None
