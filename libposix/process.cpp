@@ -15,6 +15,7 @@
 #include "libposix/errors.h"
 #include "libposix/ids.h"
 #include "libposix/libc/streams.h"
+#include "libposix/misuse/threads.h"
 #include "libposix/threads/keys.h"
 #include "libposix/threads/memory.h"
 #include "libposix/threads/scheduling.h"
@@ -108,6 +109,7 @@ void exit(int status) {
     for (const Function* destructor = __fini_array_end; destructor != __fini_array_start;)
         (*--destructor)();
     streams::flush_at_exit();
+    misuse::check_exit(status);
     observe::end_by_exit(status);
 }
 

@@ -6,6 +6,8 @@
 
 namespace observe::ring {
 
+extern uint64_t count; // of all events so far
+
 void initialise();
 
 // Tells the host where the ring is, and how many events there have been.

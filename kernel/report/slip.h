@@ -10,6 +10,23 @@ enum class Slip : uint8_t {
     unlock_not_owner,
     wait_without_mutex,
     lock_above_ceiling,
+
+    // Of a mutex, a condition, a semaphore or a barrier.
+    never_initialised,
+    used_after_destroy,
+    used_as_copy,
+    initialised_in_use,
+    destroyed_in_use,
+
+    // A join or a detach of a thread that is one of these.
+    thread_unknown,
+    thread_joined,
+    thread_detached,
+
+    result_on_stack,
+    lock_in_handler,
+    library_in_handler, // the host lets off the calls that POSIX allows there
+    threads_unfinished, // when main returns; the host judges whether that was meant
 };
 
 } // namespace observe

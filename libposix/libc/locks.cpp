@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "libposix/blocking.h"
+#include "libposix/misuse/handlers.h"
 
 namespace posix {
 namespace {
@@ -90,7 +91,10 @@ void __retarget_lock_init(_LOCK_T* lock) { *lock = &stderr_lock; }
 void __retarget_lock_close_recursive(_LOCK_T) {}
 void __retarget_lock_close(_LOCK_T) {}
 
-void __retarget_lock_acquire_recursive(_LOCK_T lock) { lock->lock(); }
+void __retarget_lock_acquire_recursive(_LOCK_T lock) {
+    posix::misuse::check_library_call(lock == &__lock___malloc_recursive_mutex);
+    lock->lock();
+}
 void __retarget_lock_acquire(_LOCK_T lock) { lock->lock(); }
 void __retarget_lock_release_recursive(_LOCK_T lock) { lock->unlock(); }
 void __retarget_lock_release(_LOCK_T lock) { lock->unlock(); }

@@ -3,6 +3,7 @@
 #include "kernel/report/ending.h"
 #include "libposix/faults.h"
 #include "libposix/libc/locks.h"
+#include "libposix/misuse/handlers.h"
 
 namespace posix::signals {
 
@@ -42,6 +43,7 @@ void tell(const CriticalSection& critical, Pthread& thread, int signal) {
         // The process ends now, even if the receiver is a thread that would never get to run.
         if (!has_handler(signal) && !is_ignored(signal))
             observe::end_by_signal(signal);
+        misuse::note_signal(critical, thread);
         kernel::alerts::raise(critical, thread);
     }
 }
@@ -60,6 +62,7 @@ struct Call {
 
 void call_handler(void* argument) {
     auto& [action, info] = *static_cast<Call*>(argument);
+    misuse::RunningHandler running(info.si_signo);
     if (action.sa_flags & SA_SIGINFO)
         action.sa_sigaction(info.si_signo, &info, nullptr);
     else

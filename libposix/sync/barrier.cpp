@@ -1,6 +1,7 @@
 // Barriers.
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
+#include "libposix/misuse/objects.h"
 #include "libposix/objects.h"
 
 namespace posix {
@@ -24,10 +25,10 @@ unsigned rounds = valid_mark;
 
 Barrier& barrier_in(pthread_barrier_t* storage) { return object_in<Barrier>(storage); }
 
+bool was_initialised(const Barrier& barrier) { return barrier.round - valid_mark <= rounds - valid_mark; }
+
 // Catches one that was destroyed, and nearly any that was never initialised.
-bool is_barrier(const Barrier& barrier) {
-    return barrier.arrived < barrier.size && barrier.round - valid_mark <= rounds - valid_mark;
-}
+bool is_barrier(const Barrier& barrier) { return barrier.arrived < barrier.size && was_initialised(barrier); }
 
 } // namespace
 
@@ -60,8 +61,10 @@ int pthread_barrier_wait(pthread_barrier_t* storage) {
     };
     {
         CriticalSection critical;
-        if (!is_barrier(barrier))
+        if (!is_barrier(barrier)) {
+            misuse::warn_of_barrier(&barrier, was_initialised(barrier));
             return EINVAL;
+        }
         round = barrier.round;
         if (++barrier.arrived == barrier.size) {
             barrier.arrived = 0;

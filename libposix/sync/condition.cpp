@@ -4,14 +4,18 @@
 #include "kernel/report/warnings.h"
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
+#include "libposix/misuse/objects.h"
 #include "libposix/sync/mutex.h"
 #include "libposix/time/timeout.h"
 
 namespace posix {
 
 struct PosixCondition {
+    static constexpr kernel::WaitReason kind = kernel::WaitReason::condition;
+
     kernel::Condition core;
     bool monotonic;
+    misuse::Seal seal;
 };
 
 } // namespace posix
@@ -48,7 +52,9 @@ WaitResult wait_and_relock(kernel::Condition& condition, kernel::Mutex& mutex,
 
 int wait(PosixCondition& condition, PosixMutex& mutex, const kernel::Deadline& deadline) {
     Pthread& thread = self();
+    misuse::check_use(condition);
     if (mutex.core.owner() != &thread) {
+        misuse::check_use(mutex);
         observe::warn(observe::Slip::wait_without_mutex, &mutex);
         return EPERM;
     }
@@ -79,13 +85,19 @@ int wait(PosixCondition& condition, PosixMutex& mutex, const kernel::Deadline& d
 int pthread_cond_init(pthread_cond_t* storage, const pthread_condattr_t* attributes) {
     if (!storage || (attributes && !is_valid(attributes)))
         return EINVAL;
-    condition_in(storage) = {{}, attributes && attributes->__clock == CLOCK_MONOTONIC};
+    PosixCondition& condition = condition_in(storage);
+    misuse::check_initialisation(condition);
+    condition = {{}, attributes && attributes->__clock == CLOCK_MONOTONIC, 0};
+    misuse::seal(condition);
     announce(storage, kernel::WaitReason::condition);
     return 0;
 }
 
 int pthread_cond_destroy(pthread_cond_t* storage) {
-    return !storage ? EINVAL : condition_in(storage).core.has_waiters() ? EBUSY : 0;
+    if (!storage)
+        return EINVAL;
+    misuse::check_destruction(condition_in(storage));
+    return condition_in(storage).core.has_waiters() ? EBUSY : 0;
 }
 
 int pthread_cond_wait(pthread_cond_t* storage, pthread_mutex_t* mutex) {
@@ -104,11 +116,13 @@ int pthread_cond_clockwait(pthread_cond_t* storage, pthread_mutex_t* mutex, cloc
 }
 
 int pthread_cond_signal(pthread_cond_t* storage) {
+    misuse::check_use(condition_in(storage));
     condition_in(storage).core.signal();
     return 0;
 }
 
 int pthread_cond_broadcast(pthread_cond_t* storage) {
+    misuse::check_use(condition_in(storage));
     condition_in(storage).core.broadcast();
     return 0;
 }

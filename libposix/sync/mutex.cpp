@@ -4,6 +4,7 @@
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/defaults.h"
+#include "libposix/misuse/objects.h"
 #include "libposix/time/timeout.h"
 
 using namespace posix;
@@ -16,8 +17,6 @@ static_assert(offsetof(PosixMutex, type) == offsetof(pthread_mutex_t, __type),
               "the static initialisers set it");
 static_assert(int(Protocol::inherit) == PTHREAD_PRIO_INHERIT &&
               int(Protocol::protect) == PTHREAD_PRIO_PROTECT);
-
-constexpr uint8_t destroyed = 0xff;
 
 bool checks_errors(const PosixMutex& mutex) {
     return mutex.type == PTHREAD_MUTEX_ERRORCHECK ||
@@ -77,6 +76,7 @@ int pthread_mutex_init(pthread_mutex_t* storage, const pthread_mutexattr_t* attr
     if (!storage || (attributes && !is_valid(attributes)))
         return EINVAL;
     PosixMutex& mutex = mutex_in(storage);
+    misuse::check_initialisation(mutex);
     for (const kernel::Mutex* held = self().listed_mutexes; held; held = held->next_listed())
         if (held == &mutex.core)
             return EBUSY;
@@ -88,6 +88,7 @@ int pthread_mutex_init(pthread_mutex_t* storage, const pthread_mutexattr_t* attr
                           to_kernel_priority(attributes->__ceiling),
                           kernel::PreemptionLevel(attributes->__preemption_level));
     }
+    misuse::seal(mutex);
     announce(storage, kernel::WaitReason::mutex);
     if (mutex.core.protocol() == Protocol::protect &&
         mutex.core.level() != kernel::PreemptionLevel::highest) {
@@ -99,24 +100,28 @@ int pthread_mutex_init(pthread_mutex_t* storage, const pthread_mutexattr_t* attr
 
 int pthread_mutex_destroy(pthread_mutex_t* storage) {
     CriticalSection critical;
-    if (!storage || !is_mutex(mutex_in(storage)))
+    if (!storage)
         return EINVAL;
     PosixMutex& mutex = mutex_in(storage);
+    misuse::check_destruction(mutex);
+    if (!is_mutex(mutex))
+        return EINVAL;
     if (mutex.core.owner() || !mutex.core.waiters().empty())
         return EBUSY;
-    mutex = {{}, destroyed, 0};
+    mutex = {{}, PosixMutex::destroyed, 0, 0};
     return 0;
 }
 
 int pthread_mutex_lock(pthread_mutex_t* storage) {
     PosixMutex& mutex = mutex_in(storage);
-    return may_lock(mutex) ? acquire(mutex, no_timeout) : refuse(mutex);
+    return may_lock(misuse::checked(mutex)) ? acquire(mutex, no_timeout) : refuse(mutex);
 }
 
 int pthread_mutex_unlock(pthread_mutex_t* storage) {
     PosixMutex& mutex = mutex_in(storage);
     CriticalSection critical;
     if (mutex.core.owner() != &self()) {
+        misuse::check_use(mutex);
         if (!is_mutex(mutex))
             return EINVAL;
         observe::warn(observe::Slip::unlock_not_owner, &mutex,
@@ -135,6 +140,7 @@ int pthread_mutex_unlock(pthread_mutex_t* storage) {
 
 int pthread_mutex_trylock(pthread_mutex_t* storage) {
     PosixMutex& mutex = mutex_in(storage);
+    misuse::check_use(mutex);
     if (!may_lock(mutex))
         return refuse(mutex);
     CriticalSection critical;
@@ -151,7 +157,7 @@ int pthread_mutex_clocklock(pthread_mutex_t* storage, clockid_t clock, const tim
     PosixMutex& mutex = mutex_in(storage);
     if (!is_timeout_clock(clock))
         return EINVAL;
-    return may_lock(mutex) ? acquire(mutex, Timeout::at(clock, time)) : refuse(mutex);
+    return may_lock(misuse::checked(mutex)) ? acquire(mutex, Timeout::at(clock, time)) : refuse(mutex);
 }
 
 int pthread_mutex_consistent(pthread_mutex_t* storage) {

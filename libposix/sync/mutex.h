@@ -9,8 +9,11 @@
 namespace posix {
 
 struct PosixMutex {
+    static constexpr uint8_t destroyed = 0xff; // a type
+
     kernel::Mutex core;
     uint8_t type;     // PTHREAD_MUTEX_DEFAULT and so on; anything else is not a mutex
+    uint8_t seal;     // see misuse/objects.h
     uint16_t relocks; // how many more times than one the owner of a recursive mutex has locked it
 };
 

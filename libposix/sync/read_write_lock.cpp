@@ -3,6 +3,7 @@
 
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
+#include "libposix/misuse/handlers.h"
 #include "libposix/objects.h"
 #include "libposix/time/clocks.h"
 
@@ -16,6 +17,7 @@ ReadWriteLock& lock_in(pthread_rwlock_t* storage) { return object_in<ReadWriteLo
 
 int lock(pthread_rwlock_t* storage, Access access, const Timeout& timeout) {
     ReadWriteLock& lock = lock_in(storage);
+    misuse::check_lock(&lock);
     if (lock.writer() == &self())
         return EDEADLK;
     return timeout.error_for(wait_through_signals(

@@ -7,6 +7,7 @@
 
 #include "libposix/blocking.h"
 #include "libposix/errors.h"
+#include "libposix/misuse/objects.h"
 #include "libposix/names.h"
 #include "libposix/objects.h"
 #include "libposix/time/timeout.h"
@@ -18,6 +19,13 @@ namespace {
 
 static_assert(SEM_VALUE_MAX == Semaphore::maximum);
 
+struct PosixSemaphore {
+    static constexpr kernel::WaitReason kind = kernel::WaitReason::semaphore;
+
+    Semaphore core;
+    misuse::Seal seal;
+};
+
 struct NamedSemaphore {
     Named named;
     sem_t storage;
@@ -25,9 +33,14 @@ struct NamedSemaphore {
 
 constinit NameTable names{[](Named& unused) { free(&unused); }};
 
-inline Semaphore& semaphore_in(sem_t* storage) { return object_in<Semaphore>(storage); }
+inline Semaphore& semaphore_in(sem_t* storage) {
+    auto& semaphore = object_in<PosixSemaphore>(storage);
+    misuse::check_use(semaphore);
+    return semaphore.core;
+}
 
 int wait(Semaphore& semaphore, const Timeout& timeout) {
+    misuse::check_lock(&semaphore);
     WaitResult result =
         cancellation_point(AfterHandler::wait_again_if_restarting, [&](const CriticalSection& critical) {
             return semaphore.wait(critical, timeout.deadline);
@@ -41,7 +54,7 @@ int open(const char* name, int flags, unsigned value, Named*& found) {
         return EINVAL;
     if (int error = names.open(name, flags, found); error || found)
         return error;
-    auto* semaphore = static_cast<NamedSemaphore*>(malloc(sizeof(NamedSemaphore)));
+    auto* semaphore = static_cast<NamedSemaphore*>(calloc(1, sizeof(NamedSemaphore)));
     if (!semaphore)
         return ENOSPC;
     sem_init(&semaphore->storage, true, value);
@@ -55,12 +68,19 @@ int open(const char* name, int flags, unsigned value, Named*& found) {
 int sem_init(sem_t* storage, int /* shared */, unsigned value) {
     if (value > SEM_VALUE_MAX)
         return fail(EINVAL);
-    semaphore_in(storage) = Semaphore(int(value));
+    auto& semaphore = object_in<PosixSemaphore>(storage);
+    misuse::check_initialisation(semaphore);
+    semaphore.core = Semaphore(int(value));
+    misuse::seal(semaphore);
     announce(storage, kernel::WaitReason::semaphore);
     return 0;
 }
 
-int sem_destroy(sem_t* storage) { return semaphore_in(storage).has_waiters() ? fail(EBUSY) : 0; }
+int sem_destroy(sem_t* storage) {
+    auto& semaphore = object_in<PosixSemaphore>(storage);
+    misuse::check_destruction(semaphore);
+    return semaphore.core.has_waiters() ? fail(EBUSY) : 0;
+}
 
 int sem_post(sem_t* storage) { return semaphore_in(storage).post() ? 0 : fail(EOVERFLOW); }
 

@@ -5,6 +5,7 @@
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/libc/state.h"
+#include "libposix/misuse/threads.h"
 #include "libposix/threads/keys.h"
 #include "libposix/threads/memory.h"
 #include "libposix/threads/scheduling.h"
@@ -76,10 +77,15 @@ int join(pthread_t id, void** result, const Timeout& timeout) {
     });
     if (outcome != WaitResult::woken)
         return timeout.error;
-    if (error)
+    if (error) {
+        if (error != EDEADLK)
+            misuse::warn_of_unjoinable(id);
         return error;
-    if (result)
+    }
+    if (result) {
+        misuse::check_result(*thread);
         *result = thread->result;
+    }
     free_thread(*thread);
     return 0;
 }
@@ -103,6 +109,7 @@ int create_thread(pthread_t* id, const pthread_attr_t& attributes, void* (*funct
         if (enrol(critical, *thread)) {
             *id = thread->number;
             program_threads += !internal;
+            misuse::note_thread(critical, *thread);
             apply_attributes(critical, *thread, attributes);
             thread->start(critical, run_thread);
             return 0;
@@ -176,11 +183,12 @@ int pthread_detach(pthread_t id) {
     {
         CriticalSection critical;
         thread = find_thread(critical, id);
-        if (!thread)
-            return ESRCH;
-        if (thread->detached || thread->being_joined)
-            return EINVAL;
+        if (!thread || thread->detached || thread->being_joined) {
+            misuse::warn_of_unjoinable(id);
+            return thread ? EINVAL : ESRCH;
+        }
         thread->detached = true;
+        misuse::note_thread(critical, *thread);
         if (thread->state != kernel::ThreadState::ended)
             return 0;
         strike_off(critical, *thread);

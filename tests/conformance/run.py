@@ -1,6 +1,7 @@
 """Runs the Open POSIX Test Suite's tests that are listed in applicable.txt, unedited.
 
-Each must pass, unless known_failures.txt lists it, and then it must not.
+Each must pass, unless known_failures.txt lists it, and then it must not. None may earn a warning, unless
+known_warnings.txt lists it, and then it must.
 """
 
 import argparse
@@ -30,14 +31,15 @@ OPTIONS = ["-O2", "-std=gnu99", "-D_POSIX_C_SOURCE=200112L", "-w"]
 VERDICTS = {0: "passed", 1: "failed", 2: "unresolved", 4: "unsupported", 5: "untested"}
 
 
-def known_failures():
+def listed_in(file):
     """A paragraph is the names of some tests, and then the reason, indented."""
-    lines = (HERE / "known_failures.txt").read_text().splitlines()
+    lines = (HERE / file).read_text().splitlines()
     return {name for line in lines if not line.startswith(("#", " ")) for name in line.split()}
 
 
 def verdict_of(name, folder, flavour, timeout):
-    """Builds and runs one test. All that it prints, and all that is said about it, goes to its log."""
+    """Builds and runs one test, for its verdict and its warnings. All that it prints, and all that is said about it,
+    goes to its log."""
     source = folder / "conformance/interfaces" / f"{name}.c"
     log_path = LOGS / f"{name.replace('/', '-')}.log"
     with tempfile.TemporaryDirectory() as scratch, log_path.open("w") as log, open(os.devnull) as nothing:
@@ -46,10 +48,12 @@ def verdict_of(name, folder, flavour, timeout):
             image = program.build([str(source)], [*OPTIONS, f"-I{folder}/include"], flavour, Path(scratch))
         except ToolError as error:
             print(error, file=sys.stderr, flush=True)
-            return "did not build"
+            return "did not build", []
         settings = Settings([image.name], timeout=timeout)
-        outcome = run(image.path, settings, Reporter(image.path), Console(settings, nothing.fileno(), 2, 2))
-    return VERDICTS.get(outcome.status, f"status {outcome.status}") if outcome.cause == "exit" else outcome.cause
+        reporter = Reporter(image.path)
+        outcome = run(image.path, settings, reporter, Console(settings, nothing.fileno(), 2, 2))
+    verdict = VERDICTS.get(outcome.status, f"status {outcome.status}") if outcome.cause == "exit" else outcome.cause
+    return verdict, [cause.lines[0] for cause in reporter.causes if cause.kind.startswith("warning:")]
 
 
 def main():
@@ -65,9 +69,9 @@ def main():
     if not (folder / "conformance/interfaces").is_dir():
         raise ToolError(f"{folder} has no conformance/interfaces, so it is not the Open POSIX Test Suite")
     applicable = (HERE / "applicable.txt").read_text().split()
-    known = known_failures()
-    if strays := known - set(applicable):
-        raise ToolError(f"known_failures.txt lists what applicable.txt does not: {', '.join(sorted(strays))}")
+    known, warned = listed_in("known_failures.txt"), listed_in("known_warnings.txt")
+    if strays := (known | warned) - set(applicable):
+        raise ToolError(f"these are listed as known, but not in applicable.txt: {', '.join(sorted(strays))}")
     names = [name for name in applicable if name.startswith(tuple(options.prefixes or [""]))]
     if not names:
         raise ToolError("no test has such a name")
@@ -78,11 +82,15 @@ def main():
     passes = surprises = 0
     with ProcessPoolExecutor(options.j) as pool:
         verdicts = pool.map(partial(verdict_of, folder=folder, flavour=flavour, timeout=options.timeout), names)
-        for done, (name, verdict) in enumerate(zip(names, verdicts), 1):
+        for done, (name, (verdict, warnings)) in enumerate(zip(names, verdicts), 1):
             passes += verdict == "passed"
             if (verdict == "passed") == (name in known):
                 surprises += 1
                 print(f"unexpected: {name}: {verdict}", flush=True)
+            # The release kernel has few of the warnings.
+            if bool(warnings) != (name in warned) and (warnings or not options.release):
+                surprises += 1
+                print(f"unexpected: {name}: {'; '.join(warnings) or 'no warning'}", flush=True)
             if done % 100 == 0:
                 print(f"  {done} of {len(names)} done", flush=True)
     print(f"conformance: {passes} of {len(names)} pass, and {surprises} results were not as expected. "

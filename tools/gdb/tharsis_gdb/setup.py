@@ -18,7 +18,7 @@ SETTINGS = (
 SKIPPED_FILES = (
     "kernel/list.h", "kernel/thread_queue.h", "kernel/ready_queue.h", "kernel/critical_section.h", "kernel/events.h",
     "kernel/duration.h", "kernel/urgency.h", "kernel/clock.h", "kernel/timer.h", "kernel/report/*",
-    "tools/runtime/*/*", "libposix/objects.h", "libposix/sync/mutex.h",
+    "tools/runtime/*/*", "libposix/objects.h", "libposix/sync/mutex.h", "libposix/misuse/*",
 )
 # The one-line accessors, the checks of arguments, and the casts from the program's types to the kernel's.
 SKIPPED_FUNCTIONS = (

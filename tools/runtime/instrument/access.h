@@ -16,6 +16,7 @@ struct Access {
     bool writes;
     bool atomic;
     uintptr_t place; // in the program's own code
+    bool frees = false;
 };
 
 // A plain access that the program is about to make. Other threads may run first.

@@ -103,7 +103,7 @@ void before_free(uintptr_t start, uintptr_t caller) {
     constexpr size_t most = 1024;
     if (caller > address_of(__kernel_text_end))
         if (size_t size = size_of_allocation(start))
-            before_access({start, size < most ? size : most, true, false, place_of(caller)});
+            before_access({start, size < most ? size : most, true, false, place_of(caller), true});
 }
 
 } // namespace memory::mode

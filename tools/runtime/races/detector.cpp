@@ -1,5 +1,6 @@
 #include "tools/runtime/races/detector.h"
 
+#include "kernel/report/ring.h"
 #include "kernel/scheduler.h"
 #include "tools/runtime/races/order.h"
 #include "tools/runtime/races/report.h"
@@ -18,10 +19,14 @@ struct Earlier {
     uint32_t time; // on its thread's own clock
     uintptr_t place;
     unsigned thread;
+    uint32_t event;
     uint16_t slot;
     uint8_t bytes; // a bit for each
     bool writes : 1;
     bool atomic : 1;
+    bool frees : 1;
+
+    Side side() const { return {thread, place, writes, atomic, frees, event}; }
 };
 
 Shadow<Earlier*> history;
@@ -44,9 +49,7 @@ bool check_word(uintptr_t word, const Earlier& latest) {
         shared |= old.thread != latest.thread;
         bool ordered = old.time <= running_order->clock[old.slot];
         if (!ordered && conflict(latest, old))
-            report_race(word + __builtin_ctz(old.bytes & latest.bytes),
-                        {old.thread, old.place, old.writes, old.atomic},
-                        {latest.thread, latest.place, latest.writes, latest.atomic});
+            report_race(word + __builtin_ctz(old.bytes & latest.bytes), old.side(), latest.side());
         if (ordered && covers(latest, old)) {
             *link = old.next;
             if (spare)
@@ -73,10 +76,12 @@ bool check_word(uintptr_t word, const Earlier& latest) {
                       order.clock[order.slot],
                       access.place,
                       kernel::scheduler::current().number,
+                      uint32_t(ring::count),
                       uint16_t(order.slot),
                       0,
                       access.writes,
-                      access.atomic};
+                      access.atomic,
+                      access.frees};
     bool shared = false;
     uintptr_t address = access.address;
     for (size_t left = access.size; left > 0 && !arena::exhausted;) {

@@ -12,42 +12,55 @@ namespace {
 
 bool wanted;
 
-struct Pair {
-    uintptr_t lower;
-    uintptr_t higher;
+// A set that never fills: a program with so many races has been told enough.
+class Pairs {
+public:
+    bool empty() const { return count_ == 0; }
+
+    // Returns whether the pair is new. `second` is not 0.
+    bool add(uintptr_t first, uintptr_t second) {
+        unsigned index = (first * 31 + second) % table_size;
+        for (; table_[index].second; index = (index + 1) % table_size)
+            if (table_[index].first == first && table_[index].second == second)
+                return false;
+        if (count_ == most)
+            return false;
+        table_[index] = {first, second};
+        ++count_;
+        return true;
+    }
+
+private:
+    static constexpr unsigned most = 4000, table_size = 8191;
+    struct {
+        uintptr_t first, second;
+    } table_[table_size];
+    unsigned count_;
 };
 
-// A hash table that never fills: a program with so many races has been told enough.
-constexpr unsigned most_pairs = 1000;
-constexpr unsigned table_size = 2039;
-Pair reported[table_size];
-unsigned pair_count;
+Pairs racing_places, places_on_addresses;
 
-bool is_first_time(uintptr_t a, uintptr_t b) {
-    Pair pair = a < b ? Pair{a, b} : Pair{b, a};
-    unsigned index = (pair.lower * 31 + pair.higher) % table_size;
-    for (; reported[index].higher; index = (index + 1) % table_size)
-        if (reported[index].lower == pair.lower && reported[index].higher == pair.higher)
-            return false;
-    if (pair_count == most_pairs)
+// Two lines that race over a whole array are told once. So is each of many lines that race on one variable,
+// though they make far more pairs.
+bool is_news(uintptr_t address, uintptr_t a, uintptr_t b) {
+    if (!racing_places.add(a < b ? a : b, a < b ? b : a))
         return false;
-    reported[index] = pair;
-    ++pair_count;
-    return true;
+    bool first_is_new = places_on_addresses.add(address, a);
+    return places_on_addresses.add(address, b) || first_is_new;
 }
 
 } // namespace
 
 void start_reporting() { wanted = machine::number_parameter("races"); }
 
-bool any_reported() { return pair_count > 0; }
+bool any_reported() { return !racing_places.empty(); }
 
 [[gnu::noinline]] void report_race(uintptr_t address, const Side& earlier, const Side& later) {
     if (explore::searching()) {
         explore::run->findings.racy_places.add(earlier.place);
         explore::run->findings.racy_places.add(later.place);
     }
-    if (!wanted || !is_first_time(earlier.place, later.place) || explore::searching())
+    if (!wanted || !is_news(address, earlier.place, later.place) || explore::searching())
         return;
     kernel::CriticalSection critical;
     machine::StoppedClock stopped;
@@ -62,7 +75,9 @@ bool any_reported() { return pair_count > 0; }
         record.number("thread", side.thread)
             .address("place", side.place)
             .number("writes", side.writes)
-            .number("atomic", side.atomic);
+            .number("atomic", side.atomic)
+            .number("frees", side.frees)
+            .number("event", side.event);
 }
 
 void report_giving_up() {

@@ -1,5 +1,5 @@
 // What becomes of a race. The explorer learns where it is worth switching threads, and under --races the host
-// is told, once for each pair of places.
+// is told, of each place that races on an address.
 #pragma once
 
 #include <stdint.h>
@@ -13,6 +13,8 @@ struct Side {
     uintptr_t place;
     bool writes;
     bool atomic;
+    bool frees;
+    uint32_t event; // the last before the access, from which the host finds the locks that were held
 };
 
 void start_reporting();

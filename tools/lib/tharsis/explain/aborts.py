@@ -3,12 +3,20 @@
 import re
 import signal
 
+from . import events
 from .calls import Calls
+from .causes import known
+from .events import Event
 from .faults import culprit
 from .history import last_events
+from .kernel_calls import kernel_calls
 from .memory_errors import checker_advice
+from .misuse import signal_name
 from .scene import Scene, at
-from .text import paragraph, printable
+from .symbols import Place
+from .text import listed, paragraph, printable
+
+_NOT_JOINED = r"~thread|std::thread::operator="
 
 # Why abort() was called, from the library functions on the way to it. The first that matches counts.
 _ABORTS = [
@@ -20,7 +28,7 @@ _ABORTS = [
     (r"__cxa_throw|__cxa_rethrow|__cxa_call_terminate|std::__throw_|std::rethrow_exception", "uncaught exception",
      "throws an exception that nothing catches",
      "An exception cannot leave the thread that threw it, a destructor or a noexcept function. Catch it there."),
-    (r"~thread|std::thread::operator=", "thread not joined", "destroys a std::thread that was never joined",
+    (_NOT_JOINED, "thread not joined", "destroys a std::thread that was never joined",
      "Call join() or detach() on every std::thread before it goes out of scope, or use std::jthread."),
     (r"std::terminate|__cxxabiv1::__terminate", "terminated", "calls std::terminate",
      "C++ does that for a std::thread that is destroyed before it is joined, and for an exception that escapes."),
@@ -31,12 +39,18 @@ _SENDERS = {"raise", "kill", "pthread_kill", "sigqueue", "killpg"}
 
 
 def _report(scene: Scene, headline: str, advice: str, who: str, calls: Calls) -> list[str]:
-    return [headline + at(calls.place), *paragraph(advice), *scene.backtrace(who, calls), *last_events(scene)]
+    in_kernel = kernel_calls(scene.symbols, calls) if scene.outcome.cause == "panic" else []
+    return [headline + at(calls.place), *paragraph(advice), *in_kernel, *scene.backtrace(who, calls),
+            *last_events(scene)]
 
 
-def _signal_name(number: int) -> str:
-    """The kernel numbers its signals as Linux does."""
-    return next((known.name for known in signal.Signals if known == number), f"signal {number}")
+def unjoined_threads(scene: Scene, calls: Calls) -> tuple[Place, ...]:
+    """If a std::thread is being destroyed unjoined, the lines of the same function that have created threads."""
+    if not calls.place or not any(re.search(_NOT_JOINED, function) for function in calls.library_functions):
+        return ()
+    places = known(*(scene.symbols.place(entry.place) for entry in events.of_kinds(scene.outcome, Event.thread_started)
+                     if entry.actor == scene.end("running")))
+    return tuple(place for place in places if place.function == calls.place.function) or places
 
 
 def explain_signal(scene: Scene) -> list[str]:
@@ -46,8 +60,10 @@ def explain_signal(scene: Scene) -> list[str]:
     if number == signal.SIGABRT:
         for pattern, title, deed, advice in _ABORTS:
             if any(re.search(pattern, function) for function in calls.library_functions):
+                if created := unjoined_threads(scene, calls):
+                    advice = f"{who} has created threads at {listed(list(map(str, created)))}. {advice}"
                 return _report(scene, f"{title}: {who} {deed or 'stops'}", advice, who, calls)
-    name = _signal_name(number)
+    name = signal_name(number)
     advice = f"A program ends on {name} unless it has a handler for it, ignores it, or blocks it in every thread."
     if number == signal.SIGKILL:
         advice = ""

@@ -10,6 +10,7 @@ from .text import counted, table
 
 _LONGEST_REPEAT = 6  # the most functions in a mutual recursion that is collapsed
 _MOST_LINES = 12
+_DELIVERERS = ("call_handler", "run_handlers")  # in libposix/signals/delivery.cpp
 
 
 def _repeats(places: list[Place], start: int) -> tuple[int, int]:
@@ -120,6 +121,15 @@ class Calls:
             return symbols.function_name(callee.address)
         interrupted = symbols.lies_in("interrupt_entries", inner[-1] - 1)
         return symbols.function_name(inner[-1] - 1) if symbols.symbol(inner[-1] - 1) and not interrupted else ""
+
+    @functools.cached_property
+    def signal_handler(self) -> str:
+        """The signal handler that these calls are inside, or else the empty string."""
+        symbols = self._symbols
+        for index, address in enumerate(self.addresses):
+            if symbols.lies_in("kernel_text", address - 1) and symbols.function_name(address - 1).endswith(_DELIVERERS):
+                return next((place.function for place in reversed(self._places_of(self.addresses[:index]))), "")
+        return ""
 
     def lines(self) -> list[str]:
         """The backtrace as it is shown, with recursion collapsed."""

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator
 
 from . import events
+from .circles import explain_circle, find_circle, in_handler
 from .events import Entry, Event, WaitReason
 from .history import doer, last_events
 from .scene import Scene, Thread, at
@@ -49,6 +50,8 @@ def explain_cycle(scene: Scene, cycle: list[Thread]) -> list[str]:
         advice = "Take the mutexes in one order, or give them a priority ceiling."
         if any(scene.names.is_library_lock(thread.object) for thread in cycle):
             advice = "Take the locks in one order. Every call that uses a stream takes its lock, as flockfile does."
+    if blame := in_handler(scene, cycle):
+        headline, advice = f"{headline}, because of a signal handler", blame
     return [f"deadlock: {headline}", *scene.summary(cycle), *paragraph(advice), *scene.backtraces(cycle),
             *last_events(scene)]
 
@@ -146,23 +149,35 @@ def _headline(threads: list[Thread]) -> str:
     return "no thread can ever run again"
 
 
+def still_in_cycles(scene: Scene, in_reported_cycles: set[int]) -> list[Thread]:
+    """The threads that are held by a deadlock that has been explained."""
+    return [thread for thread in scene.threads.values()
+            if thread.number in in_reported_cycles and cycle_through(scene, thread)]
+
+
 def explain_stall(scene: Scene, in_reported_cycles: set[int]) -> list[str]:
     """What every thread waits for. Threads of cycles that have been explained are only named."""
-    known = [thread for thread in scene.threads.values()
-             if thread.number in in_reported_cycles and cycle_through(scene, thread)]
+    known = still_in_cycles(scene, in_reported_cycles)
     others = [thread for thread in scene.threads.values() if thread not in known]
     if known:
         names = listed([thread.name for thread in known])
         return [f"the run ends, as no thread can ever run again: {names} {'is' if len(known) == 1 else 'are'} in "
                 "the deadlock above", *scene.summary(others), *abandoned_mutexes(scene)]
 
-    causes = abandoned_mutexes(scene) + _waits_with_a_mutex(scene)
+    # The explorer ends a run at a circle, though other threads may go on.
+    found = scene.outcome.latest.get("circle")
+    stuck = [thread for thread in others if not found or thread.number in found.numbers("thread")]
+    if circle := find_circle(scene, stuck):
+        return [*explain_circle(scene, circle), *abandoned_mutexes(scene),
+                *scene.backtraces([link.waiter for link in circle]), *last_events(scene)]
+
+    causes = abandoned_mutexes(scene) + (paragraph(in_handler(scene, stuck)) or _waits_with_a_mutex(scene))
     clues = itertools.islice(_clues(scene), _MOST_CLUES)
-    reasons = {thread.reason for thread in others}
+    reasons = {thread.reason for thread in stuck}
     advice = [text for reason, text in _ADVICE.items() if reason in reasons]
-    if reasons == {WaitReason.join}:
-        advice = ["These threads join each other in a circle. Join each thread from the one that created it."]
     ended_owner = next((scene.ended[thread.owner] for thread in others if thread.owner in scene.ended), None)
     headline = f"{ended_owner.name} ended without unlocking a mutex" if ended_owner else _headline(others)
+    if found:
+        headline = f"{listed([thread.name for thread in stuck])} wait for each other in a circle"
     return [f"deadlock: {headline}", *scene.summary(others), *clues,
             *(causes or paragraph(*dict.fromkeys(advice))), *scene.backtraces(others), *last_events(scene)]

@@ -121,6 +121,18 @@ class Slip(IntEnum):
     unlock_not_owner = auto()
     wait_without_mutex = auto()
     lock_above_ceiling = auto()
+    never_initialised = auto()
+    used_after_destroy = auto()
+    used_as_copy = auto()
+    initialised_in_use = auto()
+    destroyed_in_use = auto()
+    thread_unknown = auto()
+    thread_joined = auto()
+    thread_detached = auto()
+    result_on_stack = auto()
+    lock_in_handler = auto()
+    library_in_handler = auto()
+    threads_unfinished = auto()
 
 
 class Entry(NamedTuple):

@@ -6,9 +6,11 @@ from ..boot.link import Record
 from .calls import Calls
 from .events import FaultKind
 from .history import last_events
+from .kernel_calls import kernel_calls
 from .memory_errors import NEVER_SET, checker_advice, explain_memory_error, has_checker
 from .scene import Scene, Thread, at, member
 from .stacks import advise_on_overflow
+from .streams import null_stream
 from .text import paragraph, printable, size
 
 _NULL_PAGE = 4096
@@ -109,7 +111,7 @@ def _diagnose(scene: Scene, fault: Record, calls: Calls) -> Explanation:
     for value, source in NEVER_SET.items():
         if has_checker(scene) and 0 <= address - value < _NULL_PAGE:
             return "pointer never set", "uses a pointer that has been given no value", source
-    return _bad_pointer(kind, calls, address)
+    return null_stream(scene, calls, address, kind == FaultKind.write) or _bad_pointer(kind, calls, address)
 
 
 def culprit(scene: Scene) -> tuple[str, Calls]:
@@ -133,7 +135,9 @@ def explain_fault(scene: Scene) -> list[str]:
     inside = f", inside {calls.library_call}," if calls.library_call else ""
     if title == "damaged stack":
         calls = Calls(scene.symbols, calls.addresses[:1])
-    return [f"{title}: {who} {deed}{inside}{at(calls.place)}", *paragraph(advice),
+    in_kernel = [] if title == "stack overflow" else kernel_calls(scene.symbols, calls)
+    changed = "The fault is in the kernel's code: if you have changed that, look at these lines first."
+    return [f"{title}: {who} {deed}{inside}{at(calls.place)}", *paragraph(advice, changed * bool(in_kernel)), *in_kernel,
             *scene.backtrace(who, calls), *last_events(scene), *(checker_advice(scene) if title in _DAMAGE else [])]
 
 

@@ -1,31 +1,184 @@
-"""Explains a data race."""
+"""Explains the data races of a run: each variable once, with its lines, and with the advice that fits."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from ..boot.link import Record
+from ..boot.outcome import EVENT_SIZE
+from . import events, source
+from .causes import Cause, known
+from .events import Event
 from .memory import name_memory
 from .scene import Scene, at
-from .text import paragraph, table
+from .symbols import Place
+from .text import listed, paragraph, table
+
+_EVENTS_SEARCHED = 4000  # back from an access, for the locks that were held
+_MOST_ROWS = 8
+_MOST_LINES = 20
 
 
-class Race:
-    """What a `race` record says."""
+class Access(NamedTuple):
+    """One side of a race."""
 
-    def __init__(self, scene: Scene, record: Record) -> None:
-        self._scene = scene
-        self._record = record
-        self._places = [scene.symbols.place(place) for place in record.numbers("place")]
+    thread: str
+    place: Place | None
+    deed: str  # reads, writes or frees
+    atomic: bool
+    locks: tuple[str, ...]
+    read_locks: tuple[str, ...]
+    creator: str  # of the thread, if that is known
+    created_at: Place | None
+
+
+def _locks_held(scene: Scene, thread: int, event: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The locks that a thread held just after an event: those that keep all others out, and the read locks."""
+    held: dict[int, bool] = {}
+    given_back: set[int] = set()  # a semaphore is a lock only if the thread that takes it also posts it
+    end = max(event - scene.outcome.events_lost, 0) * EVENT_SIZE
+    before = replace(scene.outcome, events=scene.outcome.events[max(end - _EVENTS_SEARCHED * EVENT_SIZE, 0):end])
+    for entry in (entry for entry in events.decode(before) if entry.subject == thread):
+        if entry.kind in (Event.mutex_locked, Event.rwlock_locked) or (
+                entry.kind == Event.semaphore_taken and entry.object in given_back):
+            held[entry.object] = entry.kind == Event.rwlock_locked and not entry.value
+        elif entry.kind in (Event.mutex_unlocked, Event.rwlock_unlocked, Event.semaphore_posted):
+            held.pop(entry.object, None)
+            given_back.add(entry.object)
+    names = {lock: scene.names.object(lock) for lock in held if not scene.names.is_library_lock(lock)}
+    return (tuple(name for lock, name in names.items() if not held[lock]),
+            tuple(name for lock, name in names.items() if held[lock]))
+
+
+def _accesses(scene: Scene, record: Record) -> list[Access]:
+    creations = {entry.subject: entry for entry in events.of_kinds(scene.outcome, Event.thread_started)}
+    accesses = []
+    for side, thread in enumerate(record.numbers("thread")):
+        # An image of protocol 1 may lack the last two.
+        place, writes, atomic, frees, event = ((record.numbers(name) or [0, 0])[side]
+                                               for name in ("place", "writes", "atomic", "frees", "event"))
+        creation = creations.get(thread)
+        accesses.append(Access(scene.names.thread(thread), scene.symbols.place(place),
+                               "frees" if frees else "writes" if writes else "reads", bool(atomic),
+                               *_locks_held(scene, thread, event),
+                               scene.names.thread(creation.actor) if creation else "",
+                               scene.symbols.place(creation.place) if creation else None))
+    return accesses
+
+
+def _prepares_next_thread(writer: Access, reader: Access) -> bool:
+    """Whether the writer changes the variable on its way from creating the reader to creating another thread."""
+    write, creation = writer.place, reader.created_at
+    if writer.thread != reader.creator or reader.deed != "reads" or not write or not creation:
+        return False
+    if (write.file, write.function) != (creation.file, creation.function):
+        return False
+    if loops := source.loops_around(creation):
+        return loops[-1].holds(write.line) and "join" not in loops[-1].body
+    ahead = source.rest_of_function(write).partition("join")[0]
+    return write.line > creation.line and "pthread_create" in ahead
+
+
+@dataclass
+class Variable:
+    """The races on one variable. The elements of an array count as one, and so do the blocks from one malloc."""
+
+    name: str
+    pairs: list[list[Access]] = field(default_factory=list)
 
     @property
-    def places(self) -> frozenset[object]:
-        """The two lines. A race between the same two is told once."""
-        return frozenset(place or address for place, address in zip(self._places, self._record.numbers("place")))
+    def _accesses(self) -> list[Access]:
+        return list(dict.fromkeys(access for pair in self.pairs for access in pair))
 
-    def lines(self) -> list[str]:
+    def _advice_on_locks(self) -> str:
+        for one, other in (sides for pair in self.pairs for sides in (pair, pair[::-1])):
+            if one.deed == "writes" and set(one.read_locks) & set(other.read_locks):
+                return (f"{one.thread} writes while it holds {listed(list(one.read_locks))} only for reading, which "
+                        "lets other readers in. Take the write lock to change it.")
+            ours, theirs = listed([*one.locks, *one.read_locks]), listed([*other.locks, *other.read_locks])
+            if ours and theirs and ours != theirs:
+                return (f"{one.thread} holds {ours} and {other.thread} holds {theirs}, and different locks do not keep "
+                        "each other out. Guard the variable with one and the same lock everywhere. A mutex that is a "
+                        "local variable, or a copy, is another lock in each thread.")
+            if ours and not theirs:
+                return (f"{one.thread} holds {ours}, but that keeps out only threads that take it too. Take {ours}"
+                        f"{at(other.place)} as well" + ", although that only reads." * (other.deed == "reads")
+                        + "." * (other.deed != "reads"))
+            if ours:
+                return (f"Both have taken {ours}, but it let both in. A semaphore that is a lock must start at 1, and "
+                        "be posted once for each wait.")
+        return ""
+
+    def _advice(self) -> str:
+        accesses = self._accesses
+        both_ways = [sides for pair in self.pairs for sides in (pair, pair[::-1])]
+        if freeing := next((access for access in accesses if access.deed == "frees"), None):
+            return (f"{freeing.thread} frees the block while another thread may still use it, and no lock can mend "
+                    "that. Let the last thread that uses it free it, or join that thread first.")
+        if pair := next((pair for pair in both_ways if _prepares_next_thread(*pair)), None):
+            return (f"{pair[0].thread} changes it for the next thread, and {pair[1].thread} may not have read it yet. "
+                    "A lock would not help. Give each thread a copy of its own: an element of an array, a block from "
+                    "malloc, or the value itself. In C++, capture it by value.")
+        if any(access.atomic for access in accesses):
+            return "An atomic operation protects nothing while another access is a plain one. Make every one atomic."
+        if advice := self._advice_on_locks():
+            return advice
+        if any(access.deed == "reads" and any(loop.only_waits for loop in source.loops_around(access.place))
+               for access in accesses):
+            return ("A loop that waits for a plain variable may never see it change, and volatile puts nothing else in "
+                    "order. Make the variable atomic, or wait on a condition or a semaphore.")
+        collects = [(reader, writer) for reader, writer in both_ways
+                    if reader.deed == "reads" and reader.thread == writer.creator]
+        if len(collects) == len(self.pairs) and all(
+                access.deed == "reads" for access in accesses if access.thread == collects[0][0].thread):
+            reader, writer = collects[0]
+            return (f"If {reader.thread} wants the final value, it must join {writer.thread} before it reads: a sleep "
+                    "is no guarantee. To watch the value while it changes, guard it with a mutex, or make it atomic.")
+        return "Nothing puts them in order. Guard every use with one mutex, or make the variable atomic."
+
+    def _rows(self) -> list[list[str]]:
+        lines: dict[tuple[str, str], list[Place | None]] = {}
+        for access in self._accesses:
+            locks = listed([*access.locks, *access.read_locks])
+            deed = f"{access.deed} it{' atomically' * access.atomic}{f', holding {locks},' * bool(locks)}"
+            lines.setdefault((access.thread, deed), []).append(access.place)
+        threads: dict[str, list[str]] = {}
+        for (thread, deed), places in lines.items():
+            threads.setdefault((deed + _at_lines(known(*places))).rstrip(","), []).append(thread)
+        rows = [[listed(names, 3), words] for words, names in threads.items()]
+        return rows if len(rows) <= _MOST_ROWS else [*rows[:_MOST_ROWS - 1], ["... and more like them"]]
+
+    def cause(self) -> Cause:
         """The report."""
-        scene, record = self._scene, self._record
-        if record.number("gave_up"):
-            return paragraph("the race detector has run out of room, and sees no more. More --memory may help.")
-        sides = zip(*(record.numbers(name) for name in ("thread", "writes", "atomic")), self._places)
-        rows = [[scene.names.thread(thread), f"{'writes' if writes else 'reads'} it{' atomically' * atomic}{at(place)}"]
-                for thread, writes, atomic, place in sides]
-        return [f"data race on {name_memory(scene, record)}", *table(rows),
-                "Nothing puts the two in order. Guard both with one mutex, or make the variable atomic."]
+        return Cause("race", known(*(access.place for access in self._accesses)),
+                     [f"data race on {self.name}", *table(self._rows()), *paragraph(self._advice())])
+
+
+def _at_lines(places: tuple[Place, ...]) -> str:
+    """Such as ` at game.c:6, 7 and 9`."""
+    if len(places) < 2:
+        return at(next(iter(places), None))
+    ordered = sorted(places, key=lambda place: (place.file, place.line))
+    words = [str(place.line) if before and before.file == place.file and place.line else str(place)
+             for before, place in zip([None, *ordered], ordered)]
+    return f" at {listed(words, _MOST_LINES)}"
+
+
+class Races:
+    """Gathers `race` records. Names are found at once, as the ring may later have lost what they come from."""
+
+    def __init__(self) -> None:
+        self._variables: dict[str, Variable] = {}
+
+    def add(self, scene: Scene, record: Record) -> None:
+        """One race between two accesses."""
+        name = name_memory(scene, record)
+        key = re.sub(r"\[\d+\]|\+\d+$|(?<=^memory at )\w+", "", name)
+        if "frame" in record.fields:
+            key += f" of {scene.symbols.function_name(record.number('frame') - 1)}"
+        self._variables.setdefault(key, Variable(name)).pairs.append(_accesses(scene, record))
+
+    def take(self) -> list[Cause]:
+        """A report for each variable, in the order of their first races. It is given only once."""
+        variables, self._variables = self._variables, {}
+        return [variable.cause() for variable in variables.values()]

@@ -1,34 +1,44 @@
 """Tells the user, on standard error, what the kernel has reported."""
 
-import functools
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .. import errors
 from ..boot.link import Record
 from ..boot.outcome import Outcome
-from ..errors import say
 
 if TYPE_CHECKING:
+    from .causes import Cause
     from .reports import Reports
 
 
 class Reporter:
     """A session's Listener."""
 
-    def __init__(self, image: Path) -> None:
+    def __init__(self, image: Path, say: Callable[[str], None] = errors.say) -> None:
         self._image = image
+        self._say = say
+        self._reports: "Reports | None" = None
 
-    @functools.cached_property
-    def _reports(self) -> "Reports":
+    def _loaded(self) -> "Reports":
         from .reports import Reports  # here, so that a run with nothing to explain does not pay for it
-        return Reports(self._image)
+        self._reports = self._reports or Reports(self._image)
+        return self._reports
+
+    @property
+    def causes(self) -> list["Cause"]:
+        """What has been told so far."""
+        return self._reports.causes if self._reports else []
 
     def notice(self, record: Record, outcome: Outcome) -> None:
-        """Explains a warning, or a cycle of mutexes."""
-        if lines := self._reports.of_notice(record, outcome):
-            say("\n".join(lines))
+        """Explains a warning, or a cycle of mutexes. A race is kept for the end."""
+        if lines := self._loaded().of_notice(record, outcome):
+            self._say("\n".join(lines))
 
     def finish(self, outcome: Outcome) -> None:
-        """Explains a run that did not end by itself."""
+        """Explains the races, and a run that did not end by itself."""
+        for race in self._reports.races() if self._reports else []:
+            self._say("\n".join(race.lines))
         if outcome.cause != "exit":
-            say("\n".join(self._reports.of_ending(outcome)))
+            self._say("\n".join(self._loaded().of_ending(outcome)))

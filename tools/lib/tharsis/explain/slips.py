@@ -1,6 +1,8 @@
 """Explains the classic slips, after which the run goes on as POSIX says."""
 
 from ..boot.link import Record
+from . import misuse
+from .causes import Cause, known
 from .events import Slip
 from .scene import Scene, Thread, at
 from .text import paragraph
@@ -29,7 +31,10 @@ def _words(scene: Scene, warning: Record, thread: Thread) -> tuple[str, str]:
             "the highest priority of any thread that uses the mutex.")
 
 
-def explain_slip(scene: Scene, warning: Record, thread: Thread) -> list[str]:
+def explain_slip(scene: Scene, warning: Record, thread: Thread) -> Cause:
     """What the call did, and what was probably meant."""
-    headline, advice = _words(scene, warning, thread)
-    return [f"warning: {headline}", *paragraph(advice), *scene.backtraces([thread])]
+    slip = Slip(warning.number("slip"))
+    headline, advice = misuse.WORDS.get(slip, _words)(scene, warning, thread)
+    origin = misuse.end_of(scene, warning.number("value")) if slip == Slip.result_on_stack else None
+    return Cause(f"warning:{slip.name}", known(origin, thread.calls.place),
+                 [f"warning: {headline}", *paragraph(advice), *scene.backtraces([thread])])

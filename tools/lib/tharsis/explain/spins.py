@@ -14,7 +14,7 @@ def explain_spin(scene: Scene) -> list[str]:
         return ["endless spin"]
     starved = [thread for thread in threads if thread.state == ThreadState.ready and outranks(spinner, thread)]
     real_time = any(thread.policy != Policy.time_shared for thread in threads)
-    reason = starvation(spinner, starved) if starved else paragraph(
+    reason = starvation(spinner, starved, spinning=True) if starved else paragraph(
         "Every thread that can run is in a loop that changes nothing, so what they wait for will never happen.")
     return [f"endless spin: {spinner.name} can never leave its loop{at(spinner.calls.place)}",
             *scene.summary(threads, scheduling=real_time), *abandoned_mutexes(scene), *reason,

@@ -1,13 +1,19 @@
 """Explains a run that we stopped, at the time limit or on Ctrl-C: what each thread was doing, and who starved whom."""
 
 from . import events
+from .activity import describe_activity, interrupt_storm, spins
+from .circles import explain_circle, find_circle
 from .deadlocks import abandoned_mutexes, cycle_through
 from .events import Event, Policy, ThreadState, WaitReason
+from .faults import culprit
 from .history import last_events
+from .kernel_calls import kernel_calls
 from .scene import Scene, Thread, at
 from .text import duration, listed, paragraph
 
 _LONG_WAIT = 100_000_000  # nanoseconds: several of the longest time slices
+_LONG_OFF = 20_000_000  # far longer than the kernel keeps interrupts off; see end_on_request
+_LOOPS = "Look at the loops in these calls: one that removes items from the list that it walks is the usual cause."
 
 
 def outranks(hog: Thread, other: Thread) -> bool:
@@ -45,7 +51,7 @@ def _find_starvation(scene: Scene, runnable: list[Thread]) -> list[str]:
         hogs = [thread for thread in runnable if thread not in starved and woken.get(thread.number, 0) <= long_ago]
     for hog in hogs:
         if victims := [thread for thread in starved if outranks(hog, thread)]:
-            return starvation(hog, victims)
+            return starvation(hog, victims, spins(hog))
     highest = max((thread.priority for thread in runnable), default=0)
     if oldest and (names := [thread.name for thread in starved if thread.priority < highest]):
         return paragraph(f"Threads of higher priority have kept the CPU from {listed(names)} for at least "
@@ -53,53 +59,88 @@ def _find_starvation(scene: Scene, runnable: list[Thread]) -> list[str]:
     return []
 
 
-def _program_disabled_interrupts(scene: Scene) -> bool:
-    """The kernel disables them too, but never for so long that a timer is badly late."""
+def _interrupts_stayed_off(scene: Scene) -> bool:
+    """Asked to stop, the kernel waits for interrupts to come on. An image of release 8ac8957 does not."""
     stop = scene.outcome.latest.get("stop")
     if not stop or stop.number("interrupts_on"):
         return False
-    return scene.symbols.lies_in("program_text", stop.number("at") - 1) or stop.number("late") > _LONG_WAIT
+    if "off_for" in stop.fields:
+        return stop.number("off_for") >= _LONG_OFF
+    return scene.symbols.lies_in("program_text", stop.number("at") - 1)
+
+
+def _waits_for_the_host(thread: Thread) -> bool:
+    """A read from a pipe stops the whole machine until the bytes come."""
+    return any(name.startswith("posix::console::read") for name in thread.calls.library_functions)
 
 
 def _with_interrupts_off(scene: Scene, hog: Thread) -> list[str]:
     others = [thread.name for thread in scene.threads.values()
               if thread is not hog and (thread.state == ThreadState.ready or thread.timed)]
-    return paragraph(f"{hog.name} spins{at(hog.calls.place)} with interrupts disabled, so no timer can fire and "
-                     "nothing can preempt it.", f"It starves {listed(others)}." * bool(others),
-                     "Enable interrupts again before any loop that waits.")
+    in_kernel = kernel_calls(scene.symbols, hog.calls)
+    return [*paragraph(f"{hog.name} {'spins' if spins(hog) else 'runs'}{at(hog.calls.place)} with interrupts disabled, "
+                       "so no timer can fire and nothing can preempt it.", f"It starves {listed(others)}." * bool(others),
+                       "Enable interrupts again before any loop that waits or takes long.",
+                       "If the program never disables them, look for a loop in the kernel." * bool(in_kernel)),
+            *in_kernel]
 
 
-def starvation(hog: Thread, starved: list[Thread]) -> list[str]:
-    """Why a spinner keeps others from running, and what to do about it."""
-    names = listed([thread.name for thread in starved])
+def starvation(hog: Thread, starved: list[Thread], spinning: bool) -> list[str]:
+    """Why a thread keeps others from running, and what to do about it."""
+    names, where = listed([thread.name for thread in starved]), at(hog.calls.place)
     if any(thread.priority < hog.priority for thread in starved):
         reason = "The most urgent thread that is ready always runs, and sched_yield gives way only to equals."
     else:
         reason = "Under its policy a thread keeps the CPU from its equals. SCHED_RR would share it."
-    return paragraph(f"{hog.name} spins{at(hog.calls.place)}, and starves {names}. {reason} Make {hog.name} block "
-                     "while it waits: on a semaphore, on a condition, or in a sleep.")
+    block = "block while it waits: on a semaphore, on a condition, or in a sleep."
+    if spinning:
+        return paragraph(f"{hog.name} spins{where}, and starves {names}. {reason} Make {hog.name} {block}")
+    return paragraph(f"{hog.name} runs{where} without ever blocking, and starves {names}. {reason} If {hog.name} is "
+                     f"waiting for something, make it {block} If it computes and only needs longer, raise --timeout.")
 
 
 def _diagnosis(scene: Scene) -> list[str]:
     """Why the program had not ended, as far as that can be seen."""
-    if scene.handler and scene.handler.places:
-        return paragraph(f"The interrupt handler {scene.handler.places[-1].function} was running"
-                         f"{at(scene.handler.place)}. No thread runs until a handler returns, or while its device "
-                         "keeps interrupting.")
-    if scene.running and _program_disabled_interrupts(scene):
-        return _with_interrupts_off(scene, scene.running)
-    runnable = [thread for thread in scene.threads.values() if thread.state in (ThreadState.ready, ThreadState.running)]
+    running, threads = scene.running, list(scene.threads.values())
+    if running and _waits_for_the_host(running):
+        return paragraph(f"{running.name} waits for standard input{at(running.calls.place)}, which is a pipe that has "
+                         "neither sent more nor been closed. The program's clock stands still meanwhile. Give it its "
+                         "input, or redirect it from /dev/null. If the input is only slow, raise --timeout.")
+    if _interrupts_stayed_off(scene):
+        if scene.handler and scene.handler.places:
+            return paragraph(f"The interrupt handler {scene.handler.places[-1].function} was running"
+                             f"{at(scene.handler.place)}. No thread runs until a handler returns.")
+        if running and any(place.function.startswith("kernel::") for place in running.calls.places[:1]):
+            return paragraph(f"{running.name} is in the kernel's code{at(running.calls.place)}, and interrupts have stayed "
+                             f"off. {_LOOPS}")
+        if running:
+            return _with_interrupts_off(scene, running)
+    runnable = [thread for thread in threads if thread.state in (ThreadState.ready, ThreadState.running)]
     runnable.sort(key=lambda thread: -thread.cpu)
-    if finding := _find_starvation(scene, runnable):
+    if finding := interrupt_storm(scene) or _find_starvation(scene, runnable):
         return finding
+    # Another thread may yet post a semaphore that is used for signalling, so only a circle of locks is sure.
+    circle = find_circle(scene, [thread for thread in threads if not cycle_through(scene, thread)])
+    if len(circle) > 1 and all(link.is_lock for link in circle):
+        return explain_circle(scene, circle, with_others=False)
     if scene.outcome.cause == "interrupted":
         return []
-    if any(thread.reason == WaitReason.input for thread in scene.threads.values()):
+    if any(thread.reason == WaitReason.input for thread in threads):
         return paragraph("The program waits for standard input. Give it some, or redirect it from /dev/null.")
-    busy = [f"{thread.name} has had {duration(thread.cpu)} of the CPU. If it is in a loop that waits for another "
-            "thread, check that the variable is atomic or guarded by a mutex, and that it does change."
-            for thread in runnable[:1] if thread.cpu * 4 >= scene.end("time")]
-    return paragraph(*busy, "If the program only needs longer, raise --timeout. With --timeout 0 there is no limit.")
+    quiet = all(scene.end("time") - entry.time > _LONG_WAIT for entry in events.decode(scene.outcome, 1))
+    return [*describe_activity(scene), *(kernel_calls(scene.symbols, running.calls) if running and quiet else [])]
+
+
+def explain_kernel_loop(scene: Scene) -> list[str]:
+    """The host has seen the kernel run for seconds with interrupts off."""
+    if not _interrupts_stayed_off(scene):
+        return explain_stop(scene)
+    who, calls = culprit(scene)
+    inside = f" inside {calls.library_call}" if calls.library_call else ""
+    return [f"endless loop in the kernel: {who} is stuck{inside}{at(calls.place)}",
+            *paragraph("The kernel has run for seconds with interrupts off, and was stopped.", _LOOPS,
+                       "If you have not changed it, the program has copied, freed or overwritten an object in use."),
+            *kernel_calls(scene.symbols, calls), *scene.backtrace(who, calls), *last_events(scene)]
 
 
 def explain_stop(scene: Scene) -> list[str]:

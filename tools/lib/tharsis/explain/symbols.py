@@ -44,6 +44,7 @@ class Symbol(NamedTuple):
 
 def plain_name(name: str) -> str:
     """`bank::pay` for `void bank::pay<int>(int) [clone .cold]`, and `lambda in main` for a lambda."""
+    name = re.sub(r"^(__wrap_|__real_|observe::(\w+::)*wrap_)", "", name)  # a call that the tools watch on its way
     name = re.sub(r"\(anonymous namespace\)::| \[clone [^]]*\]|\[abi:\w+\]", "", name)
     name, _, operator = name.partition("operator") if re.search(r"\boperator\b", name) else (name, "", "")
     removed = 1

@@ -114,6 +114,16 @@ def _start_in_frame(variable: Die) -> int | None:
     return int(SLEB128("").parse(bytes(location[1:]))) - (FRAME_BASE if location[0] == DW_OP_BREG_EBP else 0)
 
 
+def _out_of_scope(scope: Die, offset: int) -> Iterator[str]:
+    """The variables of a function's inner blocks that lie at an offset, though the function has left them."""
+    for child in scope.iter_children():
+        start = _start_in_frame(child) if child.tag == "DW_TAG_variable" else None
+        if start is not None and start <= offset < start + _size(_type_of(child)):
+            yield _name(child) + _path(_type_of(child), offset - start)
+        elif child.tag == "DW_TAG_lexical_block":
+            yield from _out_of_scope(child, offset)
+
+
 def _local_in(scope: Die, place: int, offset: int, in_function: bool) -> str | None:
     for child in scope.iter_children():
         if in_function and child.tag in ("DW_TAG_variable", "DW_TAG_formal_parameter"):
@@ -126,6 +136,8 @@ def _local_in(scope: Die, place: int, offset: int, in_function: bool) -> str | N
             if inside or (low is None and child.tag != "DW_TAG_subprogram"):
                 if name := _local_in(child, place, offset, in_function or inside):
                     return name
+                if child.tag == "DW_TAG_subprogram" and len(names := set(_out_of_scope(child, offset))) == 1:
+                    return names.pop()
     return None
 
 

@@ -42,6 +42,7 @@ class _Replay:
 
     def finish(self, outcome: Outcome) -> None:
         """The end."""
+        self._add(self._reports.of_races())
         if outcome.cause != "exit":
             self._add(self._reports.of_ending(outcome))
         elif not self.raced:
