@@ -19,7 +19,7 @@ def clang_options(source: Path) -> list[str]:
     if is_exercise:
         # A solution has its exercise's headers, and a kernel exercise's folder is laid out like the root.
         folder = Path("apps/exercises", source.stem if source.parent.name == "solutions" else source.parts[2])
-        options += ["-iquote", str(folder), *target.search(folder / "libposix/include")]
+        options += ["-iquote", str(folder), "-iquote", "apps/exercises", *target.search(folder / "libposix/include")]
     if any(map(source.is_relative_to, KERNEL_FOLDERS)) or (is_exercise and source.suffix == ".cpp"):
         options += KERNEL_OPTIONS
     elif source.suffix == ".cpp":

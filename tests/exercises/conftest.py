@@ -1,23 +1,8 @@
-import os
 import re
-import subprocess
-import sys
 
 import pytest
 
-from harness import PATIENCE, ROOT, copy_checkout
-
-
-@pytest.fixture(scope="session")
-def check():
-    """Runs what `make check` runs, in this tree or a copy. Standard error is part of the result's stdout."""
-
-    def run(*words, tree=ROOT):
-        return subprocess.run([sys.executable, "apps/exercises/check.py", *map(str, words)], cwd=tree, text=True,
-                              env={**os.environ, "PYTHONPATH": "tools/lib"}, stdout=subprocess.PIPE,
-                              stderr=subprocess.STDOUT, timeout=PATIENCE)
-
-    return run
+from harness import ROOT
 
 
 @pytest.fixture(scope="session")
@@ -33,8 +18,3 @@ def solution():
         return text
 
     return edit
-
-
-@pytest.fixture(scope="session")
-def tree(tmp_path_factory):
-    return copy_checkout(tmp_path_factory.mktemp("checkout"))

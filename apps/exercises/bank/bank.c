@@ -8,7 +8,7 @@
  *   - A transfer whose account is in use sleeps until it is free.
  *   - Transfers that have no account in common never wait for each other. So one big lock will not do.
  *
- * Check it with:  make check EXERCISE=bank */
+ * Check it with:  tharsis mark bank bank.c */
 #include "bank.h"
 
 bool transfer(struct account* from, struct account* to, int amount) {

@@ -4,10 +4,10 @@
  * return from it until all have called it for that round. The barrier below works for one round.
  *
  * Make it work for any number of rounds, and for a group of any size from one up. Beware of a quick thread,
- * which comes back to the barrier before a slow one has left it. Threads wait on semaphores alone, and there
- * must be no data race.
+ * which comes back to the barrier before a slow one has left it. Threads wait on semaphores alone, so not on
+ * conditions or pthread barriers, and there must be no data race.
  *
- * Check it with:  make check EXERCISE=barrier */
+ * Check it with:  tharsis mark barrier barrier.c */
 #include "barrier.h"
 
 static int size;

@@ -1,9 +1,13 @@
 /* Checks barrier.c. */
-#include "../checking.h"
+#include "checking.h"
 
 #include "barrier.h"
 
-enum { MOST_THREADS = 5, MOST_ROUNDS = 4 };
+enum { MOST_ROUNDS = 6 };
+
+FORBID(pthread_barrier_wait);
+FORBID(pthread_cond_wait);
+FORBID(pthread_cond_timedwait);
 
 static int group_size, rounds;
 
@@ -45,11 +49,11 @@ static int contend(void) {
     pthread_t threads[] = {start_contender("first", worker, NULL), start_contender("second", worker, NULL),
                            start_contender("third", worker, NULL)};
     join_all(threads, 3);
-    return 0;
+    return end_rules();
 }
 
 int main(int argc, char** argv) {
-    if (asked_to_contend(argc, argv))
+    if (is_stage("contend", argc, argv))
         return contend();
     begin_rules();
 
@@ -57,11 +61,15 @@ int main(int argc, char** argv) {
     run_group(3, 1, 0);
 
     rule("the barrier works round after round, however quick or slow each thread is");
-    for (int size = 2; size <= MOST_THREADS; size++)
+    for (int size = 2; size <= 5; size++)
         for (int step = -1; step <= 1; step++)
             run_group(size, MOST_ROUNDS, step);
 
     rule("a group of one never waits");
     run_group(1, MOST_ROUNDS, 0);
+
+    rule("a group may be large, and a smaller one may follow it");
+    run_group(70, 3, 0);
+    run_group(2, 3, 1);
     return end_rules();
 }

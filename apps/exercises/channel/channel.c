@@ -9,7 +9,7 @@
  *
  * The code below knows next to nothing of closing. It also has a fault that has nothing to do with closing.
  *
- * Check it with:  make check EXERCISE=channel */
+ * Check it with:  tharsis mark channel channel.c */
 #include "channel.h"
 
 bool channel_send(struct channel* channel, int item) {

@@ -5,7 +5,8 @@
 
 enum { CAPACITY = 2 };
 
-/* A new channel is all zeroes, apart from the usual initialisers of its mutex and conditions. */
+/* A new channel is all zeroes, apart from the usual initialisers of its mutex and conditions. You may add
+ * fields. */
 struct channel {
     pthread_mutex_t mutex;
     pthread_cond_t not_full, not_empty;

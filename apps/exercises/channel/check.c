@@ -1,5 +1,5 @@
 /* Checks channel.c. */
-#include "../checking.h"
+#include "checking.h"
 
 #include "channel.h"
 
@@ -10,7 +10,7 @@ struct call {
     int item;
     enum { WAITING, SUCCEEDED, REFUSED } state;
 };
-static struct call calls[2];
+static struct call calls[4];
 
 static void* sender(void* argument) {
     struct call* call = argument;
@@ -34,13 +34,16 @@ static void expect_item(int expected) {
 
 /* A new channel, with the items from 1 to `items` in it. */
 static void open_with(int items) {
-    channel = (struct channel){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, PTHREAD_COND_INITIALIZER};
+    expect(CAPACITY == 2, "CAPACITY has been changed");
+    channel = (struct channel){.mutex = PTHREAD_MUTEX_INITIALIZER,
+                               .not_full = PTHREAD_COND_INITIALIZER,
+                               .not_empty = PTHREAD_COND_INITIALIZER};
     for (int item = 1; item <= items; item++)
         send_item(item);
 }
 
-static void start_two_waiting(const char* name, void* (*body)(void*)) {
-    for (int i = 0; i < 2; i++) {
+static void start_waiting(int count, const char* name, void* (*body)(void*)) {
+    for (int i = 0; i < count; i++) {
         calls[i] = (struct call){CAPACITY + 1 + i, WAITING};
         start_thread(name, SCHED_FIFO, LOW, body, &calls[i]);
         expect(calls[i].state == WAITING, "a %s did not wait", name);
@@ -72,39 +75,88 @@ static int contend(void) {
     for (int left = 0, item = 0; channel_receive(&channel, &item); sum += item)
         expect(++left <= CAPACITY, "the channel held more than its capacity");
     expect(sum == (late.state == SUCCEEDED ? 15 : 7), "an item was lost, or received twice");
-    return 0;
+    return end_rules();
+}
+
+static void* closer(void* call) {
+    channel_close(&channel);
+    return receiver(call);
+}
+
+/* A refusal means closed and empty, and such a channel stays empty. */
+static int contend_with_closing(void) {
+    open_with(0);
+    struct call sent = {7}, taken = {0}, left = {0};
+    pthread_t threads[] = {start_contender("sender", sender, &sent), start_contender("closer", closer, &left),
+                           start_contender("receiver", receiver, &taken)};
+    join_all(threads, 3);
+    int item = 0, received = (taken.state == SUCCEEDED) + (left.state == SUCCEEDED);
+    expect(!channel_receive(&channel, &item),
+           "a receiver was sent away, and later there was an item in the channel");
+    expect(received == (sent.state == SUCCEEDED), "an item was lost, or received twice");
+    return end_rules();
+}
+
+/* The receiver is made less urgent than the senders, so a wake-up that could go to either misses it. */
+static void receive_among_senders(void) {
+    static struct call patient;
+    open_with(CAPACITY);
+    start_waiting(4, "sender", sender);
+    run_at(MEDIUM);
+    expect_item(1);
+    expect_item(2);
+    pthread_setschedprio(start_thread("receiver", SCHED_FIFO, HIGH, receiver, &patient), LOW - 1);
+    run_at(LEAST_URGENT);
+    expect(patient.state == SUCCEEDED, "the receiver is still asleep. Did its wake-up go to a sender?");
+    int seen = 1 << (patient.item & 15);
+    for (int i = 0, item = 0; i < 3; i++, seen |= 1 << (item & 15))
+        expect(channel_receive(&channel, &item), "an open channel sent a receiver away");
+    expect(seen == (1 << 3 | 1 << 4 | 1 << 5 | 1 << 6), "an item was lost, or received twice");
 }
 
 int main(int argc, char** argv) {
-    if (asked_to_contend(argc, argv))
+    if (is_stage("close", argc, argv))
+        return contend_with_closing();
+    if (is_stage("contend", argc, argv))
         return contend();
     begin_rules();
 
+    rule("any number is an item, and items come out oldest first");
+    open_with(0);
+    send_item(-3);
+    for (int item = -2; item < 300; item++) {
+        send_item(item);
+        expect_item(item - 1);
+    }
+
     rule("two items in quick succession wake two receivers");
     open_with(0);
-    start_two_waiting("receiver", receiver);
+    start_waiting(2, "receiver", receiver);
     run_at(HIGH);
     send_item(1);
     send_item(2);
     expect_both(SUCCEEDED);
 
-    rule("two free slots wake two senders, and items come out oldest first");
+    rule("two free slots wake two senders");
     open_with(CAPACITY);
-    start_two_waiting("sender", sender);
+    start_waiting(2, "sender", sender);
     run_at(HIGH);
     expect_item(1);
     expect_item(2);
     expect_both(SUCCEEDED);
 
+    rule("a new item wakes a receiver, even while senders are waiting too");
+    receive_among_senders();
+
     rule("closing sends every waiting receiver away");
     open_with(0);
-    start_two_waiting("receiver", receiver);
+    start_waiting(2, "receiver", receiver);
     channel_close(&channel);
     expect_both(REFUSED);
 
     rule("closing sends every waiting sender away");
     open_with(CAPACITY);
-    start_two_waiting("sender", sender);
+    start_waiting(2, "sender", sender);
     channel_close(&channel);
     expect_both(REFUSED);
 
@@ -114,9 +166,13 @@ int main(int argc, char** argv) {
     expect_item(2);
     expect(!channel_receive(&channel, &calls[0].item), "it gave an item that it did not have");
 
+    rule("a channel that is closed twice is still closed");
+    channel_close(&channel);
+    expect(!channel_send(&channel, 9), "it took an item");
+
     rule("a sender that is woken for a slot, and then finds the channel closed, is refused");
     open_with(CAPACITY);
-    start_two_waiting("sender", sender);
+    start_waiting(2, "sender", sender);
     run_at(HIGH);
     expect_item(1);
     channel_close(&channel);

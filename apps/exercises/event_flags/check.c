@@ -1,8 +1,9 @@
 /* Checks kernel/event_flags.cpp. */
-#include "../checking.h"
+#include "checking.h"
 
 #include <event_flags.h>
 #include <signal.h>
+#include <stdint.h>
 
 enum { A = 1, B = 2, C = 4, PATIENCE = 20 };
 
@@ -16,11 +17,28 @@ struct waiter {
     pthread_t thread;
 };
 
+/* Left to itself, this mistake would bring down some later call, far from its cause. */
+static void expect_no_pointer_into_own_stack(void) {
+    uintptr_t words[sizeof flags / sizeof(uintptr_t)];
+    uintptr_t top = (uintptr_t)__builtin_frame_address(0);
+    memcpy(words, &flags, sizeof flags);
+    for (unsigned i = 0; i < sizeof words / sizeof *words; i++)
+        expect(words[i] > top || top - words[i] > 4096,
+               "wait() has returned, but the flags still point into its stack. However a wait ends, take its "
+               "Request out of the list.");
+}
+
+static bool wait_for(unsigned wanted, unsigned milliseconds) {
+    bool served = event_flags_wait(&flags, wanted, milliseconds);
+    expect_no_pointer_into_own_stack();
+    return served;
+}
+
 static void* wait_for_flags(void* argument) {
     struct waiter* waiter = argument;
-    waiter->state = event_flags_wait(&flags, waiter->wanted, PATIENCE) ? SERVED : TIMED_OUT;
+    waiter->state = wait_for(waiter->wanted, PATIENCE) ? SERVED : TIMED_OUT;
     if (waiter->then_tries)
-        expect(!event_flags_wait(&flags, waiter->then_tries, 0), "%s ran early, and took another's flag",
+        expect(!wait_for(waiter->then_tries, 0), "%s ran early, and took another's flag",
                waiter->name);
     return NULL;
 }
@@ -50,7 +68,7 @@ static void set_and_expect_served(unsigned to_set, const struct waiter* waiter) 
 static void check_taking(void) {
     rule("flags stay set until they are taken, and only the wanted ones are taken");
     event_flags_set(&flags, A | B);
-    expect(event_flags_wait(&flags, A, 0), "a flag that was set could not be taken");
+    expect(wait_for(A, 0), "a flag that was set could not be taken");
     expect_flags(B);
 
     rule("a thread waits until all its flags are set, and takes none until then");
@@ -69,9 +87,20 @@ static void check_taking(void) {
     start(&slow, LOW);
     run_at(HIGH);
     event_flags_set(&flags, A);
-    expect(!event_flags_wait(&flags, A, 0), "the setter took the flag back");
+    expect(!wait_for(A, 0), "the setter took the flag back");
     run_at(LEAST_URGENT);
     expect_state(&slow, SERVED);
+}
+
+static void check_independence(void) {
+    rule("each set of flags has its own waiters, and all 32 flags work");
+    static event_flags_t other;
+    struct waiter waiter = {"the waiter", 1U << 31};
+    start(&waiter, LOW);
+    event_flags_set(&other, waiter.wanted);
+    expect_state(&waiter, WAITING);
+    set_and_expect_served(waiter.wanted, &waiter);
+    expect(event_flags_peek(&other) == waiter.wanted, "the waiter took a flag from the other set");
 }
 
 static void check_order(void) {
@@ -98,6 +127,16 @@ static void check_order(void) {
 static void on_signal(int number) { (void)number; }
 
 static void check_giving_up(void) {
+    rule("a wait ends when its time runs out, takes nothing, and leaves nothing behind");
+    struct waiter impatient = {"the waiter", A | B}, next = {"the next waiter", A | B};
+    event_flags_set(&flags, B);
+    start(&impatient, LOW);
+    sleep_until(now() + PATIENCE + 1);
+    expect_state(&impatient, TIMED_OUT);
+    expect_flags(B);
+    start(&next, LOW);
+    set_and_expect_served(A, &next);
+
     rule("a wait that is interrupted leaves nothing behind, and can begin again");
     struct waiter signalled = {"the waiter", A};
     sigaction(SIGUSR1, &(struct sigaction){.sa_handler = on_signal}, NULL);
@@ -121,6 +160,7 @@ int main(void) {
     begin_rules();
     check_taking();
     check_order();
+    check_independence();
     check_giving_up();
     return end_rules();
 }

@@ -1,7 +1,6 @@
-/* Checks kernel/feedback_queue.cpp, by who gets each millisecond of the CPU. "A2 B4" means that thread A ran
- * for 2 ms, and then B for 4. Capitals are threads under the policy, and small letters have fixed priorities.
- */
-#include "../checking.h"
+/* Checks feedback_queue.cpp, by who gets each millisecond of the CPU. "A2 B4" means that thread A ran for
+ * 2 ms, and then B for 4. Capitals are threads under the policy, and small letters have fixed priorities. */
+#include "checking.h"
 
 #include <feedback_queue.h>
 
@@ -61,7 +60,7 @@ static void expect_turns(const char* expected, struct job* jobs, int count) {
         sprintf(turns + strlen(turns), "%s%c%d", turn == history ? "" : " ", *turn, length);
         turn += length;
     }
-    expect(strcmp(turns, expected) == 0, "the turns, in milliseconds, were\n  %s\nand should be\n  %s", turns,
+    expect(strcmp(turns, expected) == 0, "the turns, in milliseconds, were %s, and should be %s", turns,
            expected);
 }
 
@@ -70,8 +69,8 @@ int main(void) {
     run_at(MAIN_PRIORITY); /* so that the threads of a rule all start together */
 
     rule("two threads that only compute sink together, and take turns at each level");
-    expect_turns("A2 B2 A4 B4 A8 B8 A6 B6",
-                 (struct job[]){{"A", UNDER_POLICY, 0, 20}, {"B", UNDER_POLICY, 0, 20}}, 2);
+    expect_turns("A2 B2 A4 B4 A8 B8 A8 B8 A2 B2",
+                 (struct job[]){{"A", UNDER_POLICY, 0, 24}, {"B", UNDER_POLICY, 0, 24}}, 2);
 
     rule("a thread does not sink while it sleeps (B sleeps for 20 ms)");
     expect_turns("A20 B6 A2 B2 A4", (struct job[]){{"A", UNDER_POLICY, 0, 26}, {"B", UNDER_POLICY, 20, 8}},
@@ -80,6 +79,9 @@ int main(void) {
     rule("a boost every 50 ms keeps a thread from starving (x stays at the middle level)");
     expect_turns("A10 x40 A2 x48 A2 x5 A2",
                  (struct job[]){{"A", UNDER_POLICY, 0, 16}, {"x", MIDDLE_LEVEL, 10, 93}}, 2);
+
+    rule("a boost gives a whole allotment, even at the top level (A wakes at 49 ms)");
+    expect_turns("A3 x4 A2", (struct job[]){{"A", UNDER_POLICY, 49, 5}, {"x", MIDDLE_LEVEL, 49.5, 4}}, 2);
 
     rule("a thread that sinks keeps what it has inherited (h wants A's mutex, and m is less urgent than h)");
     static pthread_mutex_t mutex;

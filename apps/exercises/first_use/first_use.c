@@ -9,7 +9,7 @@
  *   - There is no data race: of two accesses to a plain variable, one of them a write, a lock or an atomic
  *     must put one before the other.
  *
- * Check it with:  make check EXERCISE=first_use */
+ * Check it with:  tharsis mark first_use first_use.c */
 #include "first_use.h"
 
 #include <pthread.h>

@@ -1,5 +1,5 @@
 /* Checks periodic.c. Times are in milliseconds. */
-#include "../checking.h"
+#include "checking.h"
 
 #include <math.h>
 #include <signal.h>
@@ -53,17 +53,22 @@ static void intrude(double time, void (*action)(void)) {
     sem_post(&intrusion);
 }
 
+static void do_nothing(void) {}
 static void work_briefly(void) { work(0.3); }
 
-static void overrun_once(void) {
+static void work_long(void) {
     if (jobs_done == 1) {
         work(2.5 * period);
         due += 2 * period;
+    } else if (jobs_done == 3) {
+        work(1.2 * period);
+        due += period;
+    } else if (jobs_done == 4) {
+        work(0.8 * period);
     }
 }
 
-/* Each job is preempted a little longer after its end than the one before, until every moment has been hit.
- */
+/* Each job is preempted a little later after its end than the last, until every moment has been hit. */
 static void be_preempted(void) {
     double end = now() + 0.2;
     intrude(end + jobs_done * 0.0002, work_briefly);
@@ -72,8 +77,13 @@ static void be_preempted(void) {
 }
 
 static void on_signal(int number) { (void)number; }
-static void send_signal(void) { pthread_kill(periodic_thread, SIGUSR1); }
-static void be_signalled(void) { intrude(now() + period / 2, send_signal); }
+static void send_signals(void) {
+    for (int i = 0; i < 3; i++) {
+        pthread_kill(periodic_thread, SIGUSR1);
+        sleep_until(now() + period / 10);
+    }
+}
+static void be_signalled(void) { intrude(now() + period / 2, send_signals); }
 
 static void advance_date(void) {
     struct timespec date;
@@ -96,8 +106,11 @@ int main(void) {
     rule("the period may be long");
     run_jobs(5, 2700, work_briefly);
 
+    rule("the period need not be a whole number of milliseconds");
+    run_jobs(150, 1.777, do_nothing);
+
     rule("releases that a long job has run past are skipped");
-    run_jobs(5, 2, overrun_once);
+    run_jobs(7, 2, work_long);
 
     rule("being preempted on the way to sleep does not delay the next job");
     run_jobs(120, 1, be_preempted);

@@ -8,7 +8,9 @@
  *   - The thread may be preempted at any instruction, a signal handler may interrupt its sleep, and somebody
  *     may set the date. None of these moves a later release.
  *
- * Read the manual page of clock_nanosleep. Check it with:  make check EXERCISE=periodic */
+ * Read the manual page of clock_nanosleep first.
+ *
+ * Check it with:  tharsis mark periodic periodic.c */
 #include "periodic.h"
 
 #include <errno.h>

@@ -1,9 +1,9 @@
 /* Checks task_set.c, by running its design from the starting times that are worst for it. */
-#include "../checking.h"
+#include "checking.h"
 
 #include <math.h>
 
-#include "../../realtime/tasks.h"
+#include "../realtime/tasks.h"
 #include "task_set.h"
 
 enum { HIGHEST_ALLOWED = 80, RELEASES_END = 40 };

@@ -9,12 +9,13 @@
  *     display    40       20     3 holding bus, then 3
  *     logger     80       80     4 holding log, then 8
  *
- * The design below is rate-monotonic, and misses deadlines. Change it so that none is ever missed.
+ * The design below is rate-monotonic: the shorter the period, the higher the priority. It misses deadlines.
+ * Change it so that none is ever missed.
  *
  * Then work out each task's worst response in your design, taking the kernel's own time as zero. The formula
- * is at the top of apps/realtime/rate_monotonic.c.
+ * is at the top of apps/realtime/rate_monotonic.c, in Tharsis's own folder.
  *
- * Check it with:  make check EXERCISE=task_set */
+ * Check it with:  tharsis mark task_set task_set.c */
 #include "task_set.h"
 
 const struct design design = {

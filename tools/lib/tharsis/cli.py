@@ -19,6 +19,8 @@ COMMANDS = {
     "cc": ("cc", "compile and link, with GCC's arguments"),
     "c++": ("cxx", "the same for C++"),
     "apps": ("apps", "list the examples"),
+    "exercise": ("exercise", "list the exercises, or put the files of one in this folder"),
+    "mark": ("mark", "check answers to an exercise"),
     "doctor": ("doctor", "check the tools and their versions"),
 }
 
@@ -31,7 +33,7 @@ PROGRAM is source files, a folder of them, a built image, or an example's name.
 
 
 def _usage() -> str:
-    return USAGE.format(commands="\n".join(f"  {name:9}{summary}" for name, (_, summary) in COMMANDS.items()))
+    return USAGE.format(commands="\n".join(f"  {name:10}{summary}" for name, (_, summary) in COMMANDS.items()))
 
 
 def dispatch(arguments: list[str]) -> int:

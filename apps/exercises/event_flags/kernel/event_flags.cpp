@@ -1,9 +1,5 @@
 // Exercise: add a new way of waiting to the kernel.
 //
-// First put this exercise's files in the kernel. Then edit the copy of this one, kernel/event_flags.cpp:
-//
-//     cp -Rn apps/exercises/event_flags/kernel apps/exercises/event_flags/libposix .
-//
 // Most real-time kernels have event flags, and POSIX does not. These work until somebody has to wait. Finish
 // wait() and set(), so that:
 //
@@ -14,10 +10,11 @@
 //   - set() takes the flags on the waiter's behalf, so that nobody can slip in before that waiter runs.
 //   - When set() has served them all, the most urgent ready thread runs.
 //
-// Read kernel/semaphore.cpp, kernel/wait_queue.h and kernel/list.h first. Block with WaitReason::semaphore,
-// which only tells traces what to show. You may change the private part of event_flags.h.
+// Read kernel/semaphore.cpp, kernel/wait_queue.h and kernel/list.h first, in Tharsis's own folder. Block with
+// WaitReason::semaphore, which only tells traces what to show. You may change the private part of
+// event_flags.h. The check builds both files into a kernel of their own.
 //
-// Check it with:  make check EXERCISE=event_flags
+// Check it with:  tharsis mark event_flags event_flags.cpp
 #include "kernel/event_flags.h"
 
 #include "kernel/scheduler.h"

@@ -1,0 +1,1 @@
+"""Exercises, and the judging of answers to them. docs/teaching.md describes both."""
