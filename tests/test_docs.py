@@ -1,6 +1,10 @@
 """What the manual shows is true: its commands give its output, and its links and paths lead somewhere.
 
-A ```console block has `$ command` lines, each followed by its output. A line of `...` stands for any lines.
+A ```console block has `$ command` lines, each followed by its output. A line of `...` stands for any lines, and
+` ...` within a line for any words.
+
+A lesson is followed from top to bottom in an empty folder. There a block that opens like ```c file=bank.c is saved
+under that name, and one like ```diff file=bank.c is a change to it.
 """
 
 import os
@@ -12,24 +16,50 @@ import pytest
 from harness import PATIENCE, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-BLOCKS = [pytest.param(block, id=f"{page.stem}-{number}") for page in PAGES
+LESSONS = [page for page in PAGES if page.stem in ("first-hour", "real-time", "exercises", "teaching")]
+BLOCKS = [pytest.param(block, id=f"{page.stem}-{number}") for page in PAGES if page not in LESSONS
           for number, block in enumerate(re.findall(r"^```console\n(.*?)^```", page.read_text(), re.M | re.S), 1)]
 SOURCE_PATH = r"`((?:apps|arch|boot|docs|kernel|libposix|tests|tools)/[\w./+-]*)`"
 
 
-@pytest.mark.quick_if("command", "trace", "failures")
-@pytest.mark.parametrize("block", BLOCKS)
-def test_a_command_gives_the_output_that_is_shown(block):
+def follow(block, folder):
     steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M)
     assert steps
     environment = {name: value for name, value in os.environ.items() if not name.startswith(("MAKE", "MFLAGS"))}
     environment |= {"PATH": f"{ROOT / 'tools'}{os.pathsep}{os.environ['PATH']}", "LC_ALL": "C.UTF-8"}
     for command, shown in steps:
-        output = subprocess.run(["sh", "-c", command], cwd=ROOT, env=environment, input="", text=True,
+        output = subprocess.run(["sh", "-c", command], cwd=folder, env=environment, input="", text=True,
                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=PATIENCE).stdout
-        pattern = "".join("(?:.*\n)*?" if line.strip() == "..." else re.escape(line.rstrip()) + " *\n"
+        pattern = "".join("(?:.*\n)*?" if line.strip() == "..."
+                          else ".*".join(map(re.escape, line.rstrip().split(" ..."))) + " *\n"
                           for line in shown.splitlines())
         assert re.fullmatch(pattern, output), f"$ {command}\n{output}"
+
+
+def patched(text, diff):
+    """Each hunk, between lines of @@, has to match in one place."""
+    for hunk in re.split(r"^@@.*\n", diff, flags=re.M):
+        old, new = ("".join(f"{line[1:]}\n" for line in hunk.splitlines() if line[:1] != sign) for sign in "+-")
+        assert text.count(old) == 1, old
+        text = text.replace(old, new)
+    return text
+
+
+@pytest.mark.quick_if("command", "trace", "failures")
+@pytest.mark.parametrize("block", BLOCKS)
+def test_a_command_gives_the_output_that_is_shown(block):
+    follow(block, ROOT)
+
+
+@pytest.mark.parametrize("page", LESSONS, ids=lambda page: page.stem)
+def test_a_lesson_can_be_followed(page, tmp_path):
+    for language, name, block in re.findall(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", page.read_text(), re.M | re.S):
+        if name:
+            file = tmp_path / name
+            file.parent.mkdir(exist_ok=True)
+            file.write_text(patched(file.read_text(), block) if language == "diff" else block)
+        elif language == "console":
+            follow(block, tmp_path)
 
 
 @pytest.mark.quick

@@ -17,7 +17,8 @@ MISTAKES = {
         "data race", r"(    pthread_mutex_lock)", r"if (table) return table;\n\1"),
     "first_use-locked_after_a_failure": (
         "still locked", r"(    pthread_mutex_unlock)", r"if (!result) return 0;\1"),
-    "first_use-read_after_unlocking": ("data race|its caller's load had failed", "return result;", "(void)result; return table;"),
+    "first_use-read_after_unlocking": (
+        "data race|its caller's load had failed", "return result;", "(void)result; return table;"),
     "first_use-once_only": (
         "tries again\nwrong", r"if \(!table\)", "static int tried; if (!tried++)"),
     "first_use-tries_again_itself": ("not to try again", r"table = load_table\(\);", r"\g<0> if (!table) \g<0>"),
@@ -61,7 +62,8 @@ MISTAKES = {
         "#include <pthread.h>\nstatic pthread_barrier_t b; void barrier_wait(void) { pthread_barrier_wait(&b); }"
         "void barrier_init(int n) { b = (pthread_barrier_t){0}; pthread_barrier_init(&b, 0, n); }"),
     "barrier-at_most_16": ("may be large.*stuck", "i < size;", "i < size && i < 16;"),
-    "barrier-naps_for_the_slow": ("are stuck", r"pass_together\(&way_out\);", "int usleep(unsigned long); usleep(100);"),
+    "barrier-naps_for_the_slow": (
+        "are stuck", r"pass_together\(&way_out\);", "int usleep(unsigned long); usleep(100);"),
     "barrier-one_gate": ("wrong: a thread left round", r"pass_together\(&way_out\);", ""),
     "barrier-unguarded_count": ("data race|left round|deadlock", r"sem_(wait|post)\(&guard\);", ""),
     "channel-receiver_waits_under_if": ("found a failing schedule", r"while (\(channel->count == 0)", r"if \1"),

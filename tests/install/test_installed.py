@@ -1,6 +1,7 @@
 """An installed copy, used by someone who has no checkout, no root, no make and no writable prefix."""
 
 import os
+import re
 import shutil
 import subprocess
 
@@ -48,8 +49,29 @@ def test_the_checkout_and_the_source_packages_are_not_needed(prefix, succeed):
 
 def test_the_libraries_come_with_their_notices(prefix):
     notices = (prefix / "share/doc/tharsis/copyright").read_text()
+    assert (ROOT / "LICENSE").read_text() in notices
     for name in ("newlib/COPYING.NEWLIB", "libstdc++/COPYING3", "libstdc++/COPYING.RUNTIME"):
         assert name in notices and "Copyright" in (prefix / "share/tharsis/build/libraries" / name).read_text()
+
+
+def test_exercises_are_taken_and_marked_but_come_with_no_solutions(student, prefix):
+    student.succeed("tharsis", "exercise", "feedback_queue")
+    student.write("mine.cpp", (ROOT / "apps/exercises/solutions/feedback_queue.cpp").read_text())
+    result = student.run("tharsis", "mark", "feedback_queue", "-o", "marks.csv", "feedback_queue.cpp", "mine.cpp")
+    assert result.stdout.endswith("1 passed, 1 wrong, 0 unbuilt\n"), result
+    assert list(prefix.rglob("solutions")) == []
+
+
+def test_memory_is_checked(student):
+    student.write("over.c", "#include <stdlib.h>\nint main(void) { char* bytes = malloc(4); bytes[4] = 0; }\n")
+    result = student.run("tharsis", "run", "-fsanitize=address", "over.c")
+    assert result.returncode == 139 and "over.c:2" in result.stderr, result
+
+
+def test_the_manuals_links_lead_somewhere(prefix):
+    links = [page.parent / target for page in (prefix / "share/tharsis").rglob("*.md")
+             for target in re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)", page.read_text())]
+    assert len(links) > 50 and [str(link) for link in links if not link.exists()] == []
 
 
 def test_the_version_is_the_projects(student):

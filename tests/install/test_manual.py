@@ -32,5 +32,7 @@ def test_commands_examples_files_and_choices_are_completed(complete, tmp_path):
     (tmp_path / "hello there.c").touch()
     assert complete("") == {*COMMANDS, "--help", "--version"}
     assert complete("run hell") == {"hello", "hello there.c"}
+    assert complete("exercise ba") == complete("mark ba") == {"bank", "barrier"}
+    assert complete("mark bank --lo") == {"--logs"}
     assert complete("explore --strategy s") == {"systematic"}
     assert complete("run --seed hell") == complete("run hello -- --m") == set()

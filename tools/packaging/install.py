@@ -23,8 +23,8 @@ MANIFEST = HOME / paths.MANIFEST.name
 COMMANDS = ("tharsis", "tharsis-cc", "tharsis-c++")
 
 # The kernel's sources are there for GDB to show.
-COPIED = ["README.md", "VERSION", "linker.ld", "apps", "arch", "boot", "docs", "kernel", "libposix", "tools/runtime",
-          "tools/cmake", "tools/gdb", "tools/lib", *(f"tools/{name}" for name in COMMANDS)]
+COPIED = ["LICENSE", "README.md", "VERSION", "linker.ld", "apps", "arch", "boot", "docs", "kernel", "libposix",
+          "tools/runtime", "tools/cmake", "tools/gdb", "tools/lib", *(f"tools/{name}" for name in COMMANDS)]
 
 
 def _write(path: Path, data: bytes, executable: bool = False) -> None:
@@ -38,15 +38,15 @@ def _copy(source: Path, destination: Path) -> None:
         _write(destination, source.read_bytes(), bool(source.stat().st_mode & 0o100))
         return
     for entry in source.iterdir():
-        if entry.name not in ("__pycache__", "exercises") and not entry.name.startswith("."):
+        if entry.name not in ("__pycache__", "solutions") and not entry.name.startswith("."):
             _copy(entry, destination / entry.name)
 
 
 def _kernel_files() -> list[Path]:
     """Built first, if need be."""
-    checked, release = kernel.folder("checked", instrumented=True), kernel.folder("release")
-    return [*(folder / name for folder in (checked, release) for name in ("tharsis-kernel.o", "tharsis-cxx.o")),
-            checked / "instrumented/tharsis-kernel.o", checked / "instrumented/diverted"]
+    folders = {kernel.folder("checked", instrumented=True), kernel.folder("checked", addresses=True),
+               kernel.folder("release")}
+    return [file for folder in folders for name in ("tharsis-*.o", "diverted") for file in folder.rglob(name)]
 
 
 def stage(prefix: Path) -> None:
@@ -67,7 +67,8 @@ def stage(prefix: Path) -> None:
     commands = manual.read_commands()
     _write(prefix / "share/man/man1/tharsis.1", manual.page(commands).encode())
     _write(prefix / "share/bash-completion/completions/tharsis", manual.completion(commands).encode())
-    _copy(paths.ROOT / "tools/packaging/copyright", prefix / "share/doc/tharsis/copyright")
+    _write(prefix / "share/doc/tharsis/copyright",
+           b"".join((paths.ROOT / name).read_bytes() for name in ("tools/packaging/copyright", "LICENSE")))
     (prefix / "bin").mkdir()
     for name in COMMANDS:
         (prefix / "bin" / name).symlink_to(".." / HOME / "tools" / name)

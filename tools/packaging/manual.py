@@ -36,6 +36,7 @@ class Command:
     """A word that can follow `tharsis`."""
 
     name: str
+    usage: str
     description: str
     options: list[Option]
 
@@ -46,7 +47,8 @@ def _read_command(name: str) -> Command:
         with contextlib.suppress(SystemExit):
             cli.dispatch([name, "--help"])
     entries = re.findall(r"^  (-.*?)(?:  +|\n {4,})(.*)$", text.getvalue(), re.M)
-    return Command(name, text.getvalue().split("\n\n")[1], [Option(*entry) for entry in entries])
+    usage, description = text.getvalue().split("\n\n")[:2]
+    return Command(name, usage.removeprefix("usage: "), description, [Option(*entry) for entry in entries])
 
 
 def read_commands() -> list[Command]:
@@ -71,10 +73,11 @@ def page(commands: list[Command]) -> str:
     shared = next(command.options for command in commands if command.name == "run")
     lines = []
     for command in commands:
-        lines += [f".SS {command.name}", _roff(command.description)]
+        lines += [f".SS {command.name}", f".B {_roff(' '.join(command.usage.split()))}", ".PP",
+                  _roff(command.description)]
         names = {name for option in command.options for name in option.names}
         absent = [option.names[-1] for option in shared if option.names[-1] not in names]
-        if absent and len(command.options) > 1:  # which is more than --help
+        if absent and "PROGRAM" in command.usage:
             lines.append(_roff(f"It does not take {', '.join(absent)}."))
         lines += _entries([option for option in command.options if option not in shared])
     return _fill("tharsis.1.in", version=(paths.ROOT / "VERSION").read_text().strip(), commands="\n".join(lines),

@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <stdint.h>
 
-enum { A = 1, B = 2, C = 4, PATIENCE = 20 };
+enum { A = 1, B = 2, C = 4, PATIENCE = 20, MOST_WAITS = 32 };
 
 static event_flags_t flags;
 
@@ -17,20 +17,28 @@ struct waiter {
     pthread_t thread;
 };
 
+static uintptr_t frames[MOST_WAITS]; /* of the waits that have returned */
+static int frame_count, waits_in_progress;
+
 /* Left to itself, this mistake would bring down some later call, far from its cause. */
-static void expect_no_pointer_into_own_stack(void) {
+static void expect_no_pointer_into_a_finished_wait(void) {
     uintptr_t words[sizeof flags / sizeof(uintptr_t)];
-    uintptr_t top = (uintptr_t)__builtin_frame_address(0);
     memcpy(words, &flags, sizeof flags);
-    for (unsigned i = 0; i < sizeof words / sizeof *words; i++)
-        expect(words[i] > top || top - words[i] > 4096,
-               "wait() has returned, but the flags still point into its stack. However a wait ends, take its "
-               "Request out of the list.");
+    for (int frame = 0; frame < frame_count; frame++)
+        for (unsigned i = 0; i < sizeof words / sizeof *words; i++)
+            expect(words[i] > frames[frame] || frames[frame] - words[i] > 4096,
+                   "wait() has returned, but the flags still point into its stack. However a wait ends, take "
+                   "its Request out of the list.");
 }
 
 static bool wait_for(unsigned wanted, unsigned milliseconds) {
+    waits_in_progress++;
     bool served = event_flags_wait(&flags, wanted, milliseconds);
-    expect_no_pointer_into_own_stack();
+    frames[frame_count++] = (uintptr_t)__builtin_frame_address(0);
+    if (--waits_in_progress == 0) {
+        expect_no_pointer_into_a_finished_wait();
+        frame_count = 0;
+    }
     return served;
 }
 
@@ -38,8 +46,7 @@ static void* wait_for_flags(void* argument) {
     struct waiter* waiter = argument;
     waiter->state = wait_for(waiter->wanted, PATIENCE) ? SERVED : TIMED_OUT;
     if (waiter->then_tries)
-        expect(!wait_for(waiter->then_tries, 0), "%s ran early, and took another's flag",
-               waiter->name);
+        expect(!wait_for(waiter->then_tries, 0), "%s ran early, and took another's flag", waiter->name);
     return NULL;
 }
 

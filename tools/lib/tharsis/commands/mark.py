@@ -66,7 +66,7 @@ def _prepare_outputs(options: argparse.Namespace) -> None:
     """Before the work, which may be long. An earlier CSV file stays as it is until there is a new one."""
     if options.logs:
         options.logs.mkdir(parents=True, exist_ok=True)
-    for path in filter(None, (options.logs, options.output)):
+    for path in (path for path in (options.logs, options.output) if path):
         if not os.access(path if path.exists() else path.parent, os.W_OK) or path.is_dir() != (path is options.logs):
             raise ToolError(f"cannot write {path}")
 
@@ -119,8 +119,9 @@ def mark(arguments: list[str]) -> list[Judgement]:
     options = _read(arguments)
     exercise = exercises.find(options.exercise)
     _prepare_outputs(options)
-    # Now, so that it counts against no answer's time.
-    kernel.folder("checked", instrumented=any(stage.command == "explore" for stage in exercise.stages))
+    for stage in exercise.stages:  # now, so that building counts against no answer's time
+        searching = stage.command == "explore"
+        kernel.folder("checked", searching, not searching and "-fsanitize=address" in stage.options)
     judgements = _mark_class(exercise, options) if len(options.answers) > 1 else [_mark_one(exercise, options)]
     marks = list(zip(options.answers, judgements))
     if options.output:

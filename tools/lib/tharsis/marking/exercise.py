@@ -153,7 +153,7 @@ def find(word: str) -> Exercise:
     if word and Path(word, DESCRIPTION).is_file():
         return load(Path(word))
     if word and Path(word).is_dir():
-        raise ToolError(f"{word} is not an exercise, as it has no {DESCRIPTION}. The exercise comes before the answers.")
+        raise ToolError(f"{word} has no {DESCRIPTION}, so it is no exercise. The exercise comes before the answers.")
     close = difflib.get_close_matches(Path(word).stem, names, n=1)
     advice = f"Did you mean {close[0]}?" if close else f"The exercises are {', '.join(names)}."
     raise ToolError(f"there is no exercise {word!r}. {advice}")

@@ -64,8 +64,8 @@ def _source_in(folder: Path, wanted: Path) -> Path:
         nearest = [file for file in namesakes if len(file.parts) == depth]
         sources = in_place or [file for file in nearest if file.match(str(wanted))] or nearest
     if len(sources) > 1:
-        names = listed([str(file.relative_to(folder)) for file in sources])
-        raise Unbuilt(f"the folder has {names}, and any could be the answer. Give the file, or each student's folder.")
+        choice = listed([str(file.relative_to(folder)) for file in sources])
+        raise Unbuilt(f"the folder has {choice}, and any could be the answer. Give one file, or one student's.")
     if not sources:
         raise Unbuilt(f"the folder has no {wanted.name}")
     return sources[0]
