@@ -9,6 +9,8 @@
  * SCHED_SPORADIC is POSIX, but Linux does not have it. */
 #include "tasks.h"
 
+#include <unistd.h>
+
 enum { BELOW = 10, CONTROL = 20, ABOVE = 30 };
 enum { BUDGET = 5, REPLENISHMENT_PERIOD = 20, REQUEST = 2, BURST = 15 };
 
@@ -16,7 +18,8 @@ static struct task control = {"control", CONTROL, .period = 20, .steps = {{8}}};
 static double single_response, burst_response;
 
 static double serve(double arrival, int requests) {
-    sleep_until(arrival);
+    if (now() < arrival) /* requests keep no period, so this sleep is a relative one */
+        usleep((useconds_t)((arrival - now()) * 1000));
     work(requests * REQUEST);
     return now() - arrival;
 }

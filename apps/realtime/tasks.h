@@ -1,4 +1,5 @@
-/* Periodic tasks, described by a table. Times are in milliseconds, and a deadline is the end of a period. */
+/* Periodic tasks, described by a table. Times are in milliseconds, and a deadline is the end of a period
+ * unless it is given. */
 #pragma once
 
 #include "realtime.h"
@@ -17,6 +18,7 @@ struct task {
     double period;
     struct step steps[MOST_STEPS]; /* what each job does */
     unsigned short preemption_level;
+    double deadline; /* after each release, if that is sooner than the next */
 
     /* Filled in by a run. */
     pthread_t thread;
@@ -26,6 +28,10 @@ struct task {
 
 static int task_policy;
 static double end_of_releases;
+
+static inline double deadline_of(const struct task* task) {
+    return task->deadline > 0 ? task->deadline : task->period;
+}
 
 static inline void wait_for_release(double release, double deadline) {
 #ifdef SCHED_EDF
@@ -45,7 +51,7 @@ static inline void* periodic_task(void* argument) {
         double release = task->first_release + task->jobs * task->period;
         if (release >= end_of_releases)
             break;
-        wait_for_release(release, release + task->period);
+        wait_for_release(release, release + deadline_of(task));
         for (struct step* step = task->steps; step < task->steps + MOST_STEPS && step->length > 0; step++) {
             if (step->mutex)
                 check(pthread_mutex_lock(step->mutex), "lock a mutex");
@@ -55,6 +61,8 @@ static inline void* periodic_task(void* argument) {
         }
         task->responses[task->jobs] = now() - release;
     }
+    /* It sees its last period out. So even a task with one job shows `tharsis trace` its period. */
+    sleep_until(task->first_release + task->jobs * task->period);
     return NULL;
 }
 
@@ -70,6 +78,10 @@ static inline void run_tasks(struct task* tasks, int count, int policy, double e
         init_attributes(&attributes, policy, (struct sched_param){.sched_priority = priority});
 #ifdef SCHED_EDF
         pthread_attr_setpreemptionlevel(&attributes, task->preemption_level);
+        if (task->deadline > 0) { /* under SCHED_FIFO only `tharsis trace` makes use of it */
+            struct timespec deadline = to_timespec(task->deadline);
+            pthread_attr_setreldeadline(&attributes, &deadline);
+        }
 #endif
         task->thread = start_with(task->name, &attributes, periodic_task, task);
     }
@@ -90,7 +102,7 @@ static inline void print_responses(const char* title, const struct task* tasks, 
     for (const struct task* task = tasks; task < tasks + count; task++) {
         printf("  %-8s period %2.0f:", task->name, task->period);
         for (int job = 0; job < task->jobs; job++)
-            printf(" %5.2f%s", task->responses[job], task->responses[job] > task->period ? "!" : "");
+            printf(" %5.2f%s", task->responses[job], task->responses[job] > deadline_of(task) ? "!" : "");
         printf("\n");
     }
 }

@@ -16,7 +16,7 @@ class Traced:
         self.status, self.text, self.errors = result.returncode, result.stdout, result.stderr
         assert json_file.exists(), result.stderr
         self.json = json.loads(json_file.read_text())
-        self.items = self.json["traceEvents"]
+        self.items, self.unjudged = self.json["traceEvents"], self.json["otherData"]["unjudged"]
         self.tracks = {item["args"]["name"]: item["tid"] for item in self.items if item["name"] == "thread_name"}
 
     def findings(self, kind=""):
@@ -32,7 +32,7 @@ class Traced:
         """By the first cell of the row, and then by heading. Figures are floats."""
         lines = self.text[self.text.index(f"\n{caption}") + 1:].split("\n\n")[0].splitlines()[1:]
         headings, *rows = (re.split("  +", line) for line in lines)
-        return {row[0]: {heading: float(cell) if cell[0].isdigit() else cell
+        return {row[0]: {heading: float(cell.rstrip("%")) if cell[0].isdigit() else cell
                          for heading, cell in zip(headings[1:], row[1:])} for row in rows}
 
 
@@ -46,13 +46,13 @@ def script_image(tmp_path_factory):
 
 @pytest.fixture
 def trace(tmp_path):
-    """Traces any program, on a terminal of 100 columns unless `env` says otherwise."""
+    """Traces any program, on a terminal of 110 columns unless `env` says otherwise."""
 
     def run(*words, env=None, endless=False):
         json_file = tmp_path / "trace.json"
         json_file.unlink(missing_ok=True)
         result = tharsis("trace", "-o", json_file, *words, endless=endless,
-                         env={"COLUMNS": "100", "LC_ALL": "C.UTF-8", **(env or {})})
+                         env={"COLUMNS": "110", "LC_ALL": "C.UTF-8", **(env or {})})
         return Traced(result, json_file)
 
     return run

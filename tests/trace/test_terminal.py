@@ -42,16 +42,40 @@ def test_a_raised_priority_is_shown_while_it_lasts(script):
 
 
 def test_a_name_that_does_not_fit_its_bar_gets_a_key(script):
-    traced = script("seats=0", "taker:F20:@0 P w60", "giver:F10:@3 V", env=ASCII)
+    traced = script("seats=0", "taker:F20:@0 P w60", "giver:F10:@2 V", env=ASCII)
     key = re.search(r"(\w) is seats", traced.text)[1]
-    assert f"-{key}-" in rows_of(traced, "taker")["taker"]
+    assert f"-{key}" in rows_of(traced, "taker")["taker"]
+
+
+def test_a_name_that_fits_its_bar_or_the_gap_after_it_is_written_out(script):
+    traced = script("seats=0", "taker:F20:@0 P +a w0.1 -a w86", "giver:F10:@5.6 V", env=ASCII)
+    assert re.search(r"\.-?seats#", rows_of(traced, "taker")["taker"]) and "a" in rows_of(traced, "taker")["holds"]
+    assert not re.search(r"\b[A-Z] is ", traced.text)
+
+
+@pytest.mark.parametrize("ceiling", [20, 21])
+def test_a_thread_that_drops_below_the_ceiling_that_it_holds_is_raised(script, ceiling):
+    rows = rows_of(script(f"a=ceiling{ceiling}", "worker:F20:+a p10 w5 -a w5", env=ASCII), "worker")
+    assert f"^ {ceiling} ^" in rows["raised"] and len(rows["raised"]) == pytest.approx(len(rows["holds"]), abs=1)
+
+
+def test_releases_deadlines_and_misses_are_marked_where_they_fall(script):
+    traced = script("task:F10:@0 w2 @20 w8 @40 w2 @60", options=["--task", "task:deadline=5ms"], env=ASCII)
+    column = float(re.search(r"a column is (\d+) us", traced.text)[1]) / 1000
+    marks = [(mark[0], mark.start() * column) for mark in re.finditer(r"\S", rows_of(traced, "task")["jobs"])]
+    assert marks == [(mark, pytest.approx(time, abs=1)) for mark, time in zip("^v^X^v", [2, 7, 22, 27, 42, 47])]
+
+
+def test_a_tiny_share_of_the_cpu_is_not_drawn_as_an_eighth(script):
+    traced = script("ticker:F20:" + " ".join(f"@{10 * time}" for time in range(400)), env=ASCII)
+    assert set(rows_of(traced, "ticker")["ticker"]) == {"_"} and "_ under a sixteenth" in traced.text
 
 
 def test_the_thread_table_agrees_with_the_schedule(script):
     traced = script(*INVERSION)
     table = traced.table("Threads")
     assert table["high"] == pytest.approx({"CPU": 10, "waiting": 0, "blocked": 45, "asleep": 7, "held back": 45,
-                                           "response": 0, "turnaround": 62}, abs=0.7)
+                                           "first turn": 0, "turnaround": 62}, abs=0.7)
     assert table["low"]["waiting"] == pytest.approx(40, abs=0.9) and table["low"]["held back"] == 0
     for row in (table["low"], table["medium"], table["high"]):
         assert row["CPU"] + row["waiting"] + row["blocked"] + row["asleep"] == pytest.approx(row["turnaround"], 1e-3)
@@ -70,8 +94,8 @@ def test_a_thread_that_runs_too_often_to_draw_shows_its_share_of_the_cpu(script)
     assert ticker["ticker"].count("2") > 70 and "holds" not in ticker and "1 to 7 eighths of the CPU" in traced.text
 
 
-def test_response_time_runs_from_creation_to_the_first_turn(script):
-    assert script("first:F20:w8", "second:F10:w1").table("Threads")["second"]["response"] == pytest.approx(8, abs=0.3)
+def test_the_first_turn_is_counted_from_creation(script):
+    assert script("first:F20:w8", "second:F10:w1").table("Threads")["second"]["first turn"] == pytest.approx(8, 0.04)
 
 
 def test_contention_is_counted_for_each_mutex(script):

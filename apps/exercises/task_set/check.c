@@ -11,12 +11,11 @@ enum { HIGHEST_ALLOWED = 80, RELEASES_END = 40 };
 static pthread_mutex_t bus_mutex, log_mutex;
 
 static struct task tasks[TASKS] = {
-    [BRAKE] = {"brake", .period = 20, .steps = {{2}}},
-    [SENSOR] = {"sensor", .period = 10, .steps = {{1, &bus_mutex}, {1, &log_mutex}}},
-    [DISPLAY] = {"display", .period = 40, .steps = {{3, &bus_mutex}, {3}}},
+    [BRAKE] = {"brake", .period = 20, .deadline = 3, .steps = {{2}}},
+    [SENSOR] = {"sensor", .period = 10, .deadline = 9, .steps = {{1, &bus_mutex}, {1, &log_mutex}}},
+    [DISPLAY] = {"display", .period = 40, .deadline = 20, .steps = {{3, &bus_mutex}, {3}}},
     [LOGGER] = {"logger", .period = 80, .steps = {{4, &log_mutex}, {8}}},
 };
-static const double deadlines[TASKS] = {[BRAKE] = 3, [SENSOR] = 9, [DISPLAY] = 20, [LOGGER] = 80};
 static double worst[TASKS];
 
 static void make_mutex(pthread_mutex_t* mutex, const char* name, int ceiling, int other_user) {
@@ -37,8 +36,8 @@ static void release_in_order(int first, int second) {
     run_tasks(tasks, TASKS, SCHED_FIFO, RELEASES_END);
     for (int i = 0; i < TASKS; i++) {
         worst[i] = fmax(worst[i], worst_response(&tasks[i]));
-        expect(worst[i] <= deadlines[i], "%s took %.1f ms, and its deadline is %g", tasks[i].name, worst[i],
-               deadlines[i]);
+        expect(worst[i] <= deadline_of(&tasks[i]), "%s took %.1f ms, and its deadline is %g", tasks[i].name,
+               worst[i], deadline_of(&tasks[i]));
     }
 }
 

@@ -13,6 +13,7 @@ from .errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED, ToolError, say
 COMMANDS = {
     "run": ("run", "build a program and run it"),
     "trace": ("trace", "run it, and draw what its threads did"),
+    "analyse": ("analyse", "response times of periodic threads, predicted and measured"),
     "debug": ("debug", "step through it, and through the kernel, in GDB"),
     "explore": ("explore", "search for a schedule that breaks it"),
     "iso": ("iso", "put it on a bootable CD image"),
@@ -23,6 +24,7 @@ COMMANDS = {
     "mark": ("mark", "check answers to an exercise"),
     "doctor": ("doctor", "check the tools and their versions"),
 }
+SPELLINGS = {"analyze": "analyse"}
 
 USAGE = """usage: tharsis COMMAND [OPTION...] PROGRAM... [-- ARGUMENT...]
 
@@ -40,7 +42,7 @@ def dispatch(arguments: list[str]) -> int:
     """Runs the command that the first word names."""
     if not arguments:
         raise ToolError(f"a command is missing\n{_usage()}")
-    name = arguments[0]
+    name = SPELLINGS.get(arguments[0], arguments[0])
     if name in ("-h", "--help", "help"):
         print(_usage())
         return 0

@@ -5,19 +5,21 @@ The program's names reach the page only through that data, and the viewer only e
 
 import html
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from string import Template
 
 from ..build.encoding import source_line
-from .model import FORMAT_VERSION, Span, State, Trace
+from .jobs.accounts import Cpu, explain
+from .model import FORMAT_VERSION, Finding, Span, State, Task, Trace
 from .rows import lanes
 from .scale import Scale
 from .sentences import own_places, sentence
-from .tables import scheduling, tables
+from .tables import Block, Table, scheduling, tables
+from .wording import UNJUDGED
 
 VIEWER = Path(__file__).with_name("viewer")
-SCRIPTS = ("view.js", "shapes.js", "timeline.js", "panels.js", "controls.js")
+SCRIPTS = ("view.js", "shapes.js", "timeline.js", "panels.js", "jobs.js", "looking.js", "controls.js")
 MOST_LANES = 8
 MARKS_IN_VIEW = 5  # when the viewer goes to a finding
 
@@ -29,7 +31,23 @@ def _place(trace: Trace, address: int) -> dict[str, str]:
     return {"where": str(place), "function": place.function, "code": source_line(place.file, place.line).strip()}
 
 
-def _data(trace: Trace) -> dict[str, object]:
+def _task(task: Task, row_of: dict[int, int]) -> dict[str, object]:
+    jobs = task.jobs
+    return {"name": task.name, "deadline": task.deadline, "bound": task.bound,
+            "jobs": {"row": [row_of[job.thread.number] for job in jobs], "release": [job.release for job in jobs],
+                     "deadline": [job.deadline for job in jobs], "finish": [job.finish for job in jobs],
+                     "finished": [int(job.finished) for job in jobs],
+                     "why": [explain(job) if job.late else "" for job in jobs]}}
+
+
+def _finding(finding: Finding, row_of: dict[int, int]) -> dict[str, object]:
+    spans = [finding.view] if finding.view else [span for _, span in finding.marks[:MARKS_IN_VIEW]]
+    return {"kind": finding.kind, "summary": finding.summary, "details": finding.details, "advice": finding.advice,
+            "event": finding.event, "row": row_of.get(finding.marks[0][0].number, 0),
+            "start": min(span.start for span in spans), "end": max(span.end for span in spans)}
+
+
+def _data(trace: Trace, analysis: Sequence[Block]) -> dict[str, object]:
     """Long lists are kept by column, and repeated texts by number, which makes the page small and quick to open."""
     texts: dict[str, int] = {}
     places: dict[int, int] = {}
@@ -39,6 +57,7 @@ def _data(trace: Trace) -> dict[str, object]:
                 "label": [texts.setdefault(span.label, len(texts)) for span in spans]}
 
     priority, scale, marks = trace.names.priority, Scale(trace), trace.marks()
+    turns = Cpu(trace).turns
     row_of = {thread.number: row for row, thread in enumerate(trace.threads)}
     return {
         "format": "tharsis-trace", "version": FORMAT_VERSION,
@@ -62,11 +81,12 @@ def _data(trace: Trace) -> dict[str, object]:
                    "row": [row_of.get(entry.subject, -1) for entry in trace.events],
                    "text": [texts.setdefault(sentence(trace.scene, entry), len(texts)) for entry in trace.events],
                    "place": [places.setdefault(address, len(places)) for address in own_places(trace.events)]},
-        "findings": [{"kind": finding.kind, "summary": finding.summary, "details": finding.details,
-                      "advice": finding.advice, "event": finding.event,
-                      "start": min(span.start for _, span in finding.marks[:MARKS_IN_VIEW]),
-                      "end": max(span.end for _, span in finding.marks[:MARKS_IN_VIEW])}
-                     for finding in trace.findings],
+        "cpu": {"start": [start for start, _, _ in turns], "end": [end for _, end, _ in turns],
+                "row": [row_of[thread.number] for _, _, thread in turns]},
+        "tasks": [_task(task, row_of) for task in trace.tasks if task.jobs],
+        "findings": [_finding(finding, row_of) for finding in trace.findings],
+        "unjudged": [f"{UNJUDGED}: {reason}" for reason in trace.unjudged],
+        "analysis": [block._asdict() if isinstance(block, Table) else block for block in analysis],
         "notes": trace.notes,
         "tables": [table._asdict() for table in tables(trace, trace.threads)],
         "texts": list(texts),
@@ -74,14 +94,14 @@ def _data(trace: Trace) -> dict[str, object]:
     }
 
 
-def render(trace: Trace) -> Iterator[str]:
-    """The file, in one piece."""
+def render(trace: Trace, analysis: Sequence[Block] = ()) -> Iterator[str]:
+    """The file, in one piece. `analysis` is the report of `tharsis analyse`."""
 
     def source(name: str) -> str:
         return (VIEWER / name).read_text(encoding="utf-8")
 
     # Only a `<` can begin anything that would end the script element.
-    data = json.dumps(_data(trace), separators=(",", ":")).replace("<", "\\u003c")
+    data = json.dumps(_data(trace, analysis), separators=(",", ":")).replace("<", "\\u003c")
     yield Template(source("page.html")).substitute(
         title=html.escape(trace.title), version=FORMAT_VERSION, style=source("page.css"), data=data,
         script="\n".join(map(source, SCRIPTS)))

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ..explain.events import BY_INTERRUPT, IDLE_THREAD, Entry, Event, Policy, WaitReason, WaitResult
-from .model import NO_DEADLINE, Mutex, Protocol, Span, State, Thread, Trace, WakeUp
+from ..explain.events import BY_INTERRUPT, IDLE_THREAD, RESERVED, THROTTLED, Entry, Event, Policy, WaitReason, WaitResult
+from .model import BUDGET, NO_DEADLINE, Expiry, Hold, Mutex, Protocol, Sleep, Span, State, Thread, Trace, Wait, WakeUp
 
 # The waits that are not for an object of the program's.
 _LABEL_OF_REASON: dict[int, str] = {
@@ -14,6 +14,7 @@ _LABEL_OF_REASON: dict[int, str] = {
     WaitReason.interrupt: "an interrupt",
     WaitReason.notification: "a notification",
 }
+NOTIFIER = "notifier"  # the thread in libposix/signals/notification.cpp that starts those of SIGEV_THREAD
 _POLICIES, _PROTOCOLS = dict(enumerate(Policy)), dict(enumerate(Protocol))
 
 
@@ -31,6 +32,11 @@ class Replay:
         self._cpu_by_base: dict[int, int] = {}  # the CPU time so far of each base priority
         self._cpu_below: dict[Thread, int] = {}  # for threads that have work: that of lower ones, when last seen
         self._contending: set[Thread] = set()  # of those that are blocked on a mutex
+        self._throttled: set[Thread] = set()
+        self._done_early: set[Thread] = set()  # of those, the ones that gave up the rest of their budget
+        self._asked_to_sleep = 0  # the number of the latest `sleep_until`
+        self._took_expiry = 0  # and of the latest `timer_taken`
+        self._period = 0  # from the latest `period_set`
         self._handlers: dict[Event, Callable[[Thread, Entry], None]] = {
             kind: getattr(self, f"_{kind.name}") for kind in Event if hasattr(self, f"_{kind.name}")}
 
@@ -95,7 +101,16 @@ class Replay:
                 thread.states.pop()
         thread.state = state
         if state is not None:
-            thread.states.append(Span(self.now, self.now, label, state))
+            thread.states.append(Wait(self.now, self.now, label, state, thread.wanted and thread.wanted.owner)
+                                 if state == State.blocked_on_mutex else Span(self.now, self.now, label, state))
+
+    def _make_ready(self, thread: Thread) -> None:
+        if thread not in self._throttled:
+            self._enter(thread, State.ready)
+        elif thread in self._done_early:
+            self._enter(thread, State.sleeping)
+        else:
+            self._enter(thread, State.blocked, BUDGET)
 
     def _set_idle(self, idle: bool) -> None:
         if self._idle:
@@ -109,8 +124,10 @@ class Replay:
     def _thread_started(self, thread: Thread, entry: Entry) -> None:
         thread.whole = entry.number > 0
         thread.priorities = [(self.now, thread.base, thread.effective)]
-        self._enter(thread, State.ready)
+        self._make_ready(thread)
         self._note_wake_up(thread, entry, True)
+        if self.running and self.running.name == NOTIFIER and self.running.expiries:
+            thread.started_by = self.running.expiries.pop()
 
     def _thread_ended(self, thread: Thread, _entry: Entry) -> None:
         thread.ended = True
@@ -118,7 +135,7 @@ class Replay:
 
     def _switched(self, thread: Thread, _entry: Entry) -> None:
         if self.running and self.running.state == State.running:
-            self._enter(self.running, State.ready)
+            self._make_ready(self.running)
         elif self.running:
             self._run_until_now(self.running)
         self._set_idle(thread.number == IDLE_THREAD)
@@ -145,6 +162,8 @@ class Replay:
         if label is None:
             label = self._trace.names.object(entry.object, entry.number) if entry.value < len(WaitReason) else "unknown"
         self._enter(thread, State.sleeping if entry.value == WaitReason.sleep else State.blocked, label)
+        if entry.value == WaitReason.sleep and entry.number != self._asked_to_sleep + 1:
+            thread.relative_sleeps.append(thread.states[-1])
 
     def _woken(self, thread: Thread, entry: Entry) -> None:
         self._count_wait(thread)
@@ -153,7 +172,7 @@ class Replay:
         joins = bool(thread.states) and thread.states[-1].label == _LABEL_OF_REASON[WaitReason.join]
         if joins and entry.value == WaitResult.woken and self.running:
             thread.states[-1].label = f"{self.running.name} to end"
-        self._enter(thread, State.ready)
+        self._make_ready(thread)
         self._note_wake_up(thread, entry, joins)
 
     def _note_wake_up(self, thread: Thread, entry: Entry, starts_or_joins: bool) -> None:
@@ -164,15 +183,35 @@ class Replay:
         has_work = thread in self._cpu_below
         self._count_held_back(thread, False)
         # If the effective priority does not simply follow, the next event says so.
-        was_raised = thread.effective > thread.base
-        thread.base, thread.policy = entry.value & 0xff, _POLICIES.get(entry.value >> 8, Policy.fifo)
-        self._set_effective(thread, max(thread.effective, thread.base) if was_raised else thread.base)
+        lent = thread.effective if thread.effective > thread.base else self._lent_to(thread)
+        thread.base = RESERVED if entry.value & 0xff == THROTTLED else entry.value & 0xff
+        thread.policy = _POLICIES.get(entry.value >> 8, Policy.fifo)
+        self._set_effective(thread, max(lent, thread.base))
         self._count_held_back(thread, has_work)
-        if thread.policy != Policy.earliest_deadline:
+        if thread.policy not in (Policy.earliest_deadline, Policy.reserved):
             self._set_deadline(thread, NO_DEADLINE)
 
+    def _lent_to(self, thread: Thread) -> int:
+        """The priority that its mutexes give it."""
+        ceilings = [mutex.ceiling for mutex in thread.held if mutex.protocol == Protocol.ceiling]
+        waiters = [waiter.effective for mutex in self.contended for waiter in mutex.waiters
+                   if mutex.owner is thread and mutex.protocol == Protocol.inherit]
+        return max(ceilings + waiters, default=0)
+
     def _urgency_changed(self, thread: Thread, entry: Entry) -> None:
+        if entry.value & 0xff == THROTTLED:
+            self._set_effective(thread, thread.base)
+            self._throttled.add(thread)
+            if thread.state == State.ready:
+                self._make_ready(thread)
+            return
         self._set_effective(thread, entry.value)
+        if thread in self._throttled:
+            if thread.state is not None and (thread.states[-1].label == BUDGET
+                                             or thread.state == State.sleeping and thread in self._done_early):
+                self._enter(thread, State.ready)
+            self._throttled.remove(thread)
+            self._done_early.discard(thread)
 
     def _set_effective(self, thread: Thread, priority: int) -> None:
         thread.effective = priority
@@ -187,8 +226,41 @@ class Replay:
             thread.deadline = deadline
             thread.deadlines.append((self.now, deadline))
 
+    def _level_set(self, thread: Thread, entry: Entry) -> None:
+        (self.mutex(entry.object) if entry.object else thread).level = entry.value
+
+    # ---- What shows where jobs begin and end ----
+
     def _sleep_until(self, thread: Thread, entry: Entry) -> None:
-        thread.absolute_sleeps.append((self.now, entry.instant))
+        thread.absolute_sleeps.append(Sleep(self.now, entry.instant, entry.place))
+        self._asked_to_sleep = entry.number
+
+    def _yielded(self, thread: Thread, _entry: Entry) -> None:
+        if thread.policy == Policy.reserved:
+            self._done_early.add(thread)
+
+    def _period_set(self, _thread: Thread, entry: Entry) -> None:
+        self._period = max(entry.instant, 1)
+
+    def _relative_deadline_set(self, thread: Thread, entry: Entry) -> None:
+        thread.relative_deadline = entry.instant
+        if thread.policy == Policy.reserved:
+            since = thread.deadline - entry.instant if thread.deadline != NO_DEADLINE else self.now
+            thread.reservation = thread.reservation[0] if thread.reservation else since, self._period
+
+    def _timer_taken(self, thread: Thread, entry: Entry) -> None:
+        if self._period and entry.instant <= self.now:
+            thread.expiries.append(Expiry(self.now, entry.instant, self._period))
+            self._took_expiry = entry.number
+
+    def _signal_handled(self, thread: Thread, entry: Entry) -> None:
+        if thread.expiries and entry.number == self._took_expiry + 1:
+            thread.expiries[-1].by_handler = True
+
+    def _semaphore_taken(self, thread: Thread, entry: Entry) -> None:
+        thread.other_locks[entry.object] = entry.number
+
+    _rwlock_locked = _semaphore_taken
 
     # ---- Mutexes ----
 
@@ -234,7 +306,8 @@ class Replay:
             return
         mutex.protocol, mutex.ceiling = _PROTOCOLS.get(entry.value >> 8 & 0xff, Protocol.none), entry.value >> 16
         mutex.locks += entry.number > 0
-        span = Span(self.now, self.now, mutex.name(self._trace.names))
+        outer = next((hold for hold, _ in reversed(thread.held.values())), None)
+        span = Hold(self.now, self.now, mutex.name(self._trace.names), mutex=mutex, outer=outer)
         thread.held[mutex] = span, entry.place
         thread.holds.append(span)
 

@@ -1,5 +1,6 @@
 """A thread's part of the timeline, cut into columns. The terminal's are characters, and the SVG's are pixels."""
 
+from enum import IntFlag
 from typing import NamedTuple
 
 from .model import Span, State, Thread, Trace
@@ -7,6 +8,14 @@ from .scale import Key, Scale
 
 MOST_THREADS = 500
 MOST_LANES = 4
+
+
+class Moment(IntFlag):
+    """What the textbooks mark in a job's life."""
+
+    release = 1
+    deadline = 2
+    miss = 4
 
 
 class Row(NamedTuple):
@@ -19,6 +28,7 @@ class Row(NamedTuple):
     holds: list[list[str | None]]  # a lane for each depth of nesting
     raised: list[str | None]
     marks: list[str | None]
+    moments: list[Moment | None]
 
 
 def lanes(spans: list[Span], most: int) -> list[list[Span]]:
@@ -48,8 +58,27 @@ def _states(thread: Thread, scale: Scale, columns: int) -> tuple[list[tuple[Stat
                     for column, share in enumerate(cpu)], False
 
 
-def rows(trace: Trace, scale: Scale, columns: int) -> list[Row]:
-    """For each thread, or for the chief ones if there are too many."""
+def _moments(thread: Thread, trace: Trace, scale: Scale, columns: int, spacing: int) -> list[Moment | None]:
+    """Where releases are too close to tell apart, only the misses are marked."""
+    cells: list[Moment | None] = [None] * columns
+
+    def mark(time: int, moment: Moment) -> None:
+        if trace.start <= time <= trace.end:
+            column = min(int(scale.position(time) * columns + 1e-6), columns - 1)
+            both = moment | (cells[column] or moment)
+            cells[column] = Moment.miss if Moment.miss in both else both
+
+    has_room = len(thread.jobs) * spacing <= columns
+    for job in thread.jobs:
+        if has_room:
+            mark(job.release, Moment.release)
+        if has_room or job.late:
+            mark(job.deadline, Moment.miss if job.late else Moment.deadline)
+    return cells
+
+
+def rows(trace: Trace, scale: Scale, columns: int, spacing: int = 2) -> list[Row]:
+    """For each thread, or for the chief ones if there are too many. A job's marks need `spacing` columns."""
 
     def labels(spans: list[Span], least: float = 0) -> list[str | None]:
         cells = scale.shares(((span.start, span.end, span.label) for span in spans), columns) if spans else []
@@ -65,5 +94,6 @@ def rows(trace: Trace, scale: Scale, columns: int) -> list[Row]:
         raised = [Span(start, end, str(trace.names.priority(priority))) for start, end, priority in thread.raised()]
         holds = [usual(lane) for lane in lanes(thread.holds, MOST_LANES)]
         states, cpu, crowded = _states(thread, scale, columns)
-        result.append(Row(thread, states, cpu, crowded, holds, usual(raised), labels(marks.get(thread, []))))
+        result.append(Row(thread, states, cpu, crowded, holds, usual(raised), labels(marks.get(thread, [])),
+                          _moments(thread, trace, scale, columns, spacing)))
     return result

@@ -4,26 +4,29 @@ Shape alone tells the states apart, so it also reads in grey. It is drawn a pixe
 size does not grow with the trace.
 """
 
+import math
 import textwrap
 from collections.abc import Iterator
 from html import escape
 
 from ..explain.text import counted, width_of
 from .model import FORMAT_VERSION, State, Thread, Trace
-from .rows import Row, rows
+from .rows import Moment, Row, rows
 from .scale import Scale, runs
 from .tables import scheduling
-from .wording import duration, shorten
+from .wording import UNJUDGED, duration, shorten
 
 WIDTH, EDGE = 1000, 20
 BAR, LANE, GAP = 26, 19, 12  # heights
 LETTER = 7.9  # a generous guess at the width of one
 LONGEST_NAME = 24
-MOST_ARROWS = 100
+FEW_ARROWS = 100
+ARROW_SPACING = 10  # arrows that would be closer are left out
+STEM = 11  # how far a job's marks stand above the bar
 
 # Okabe and Ito's colours, which stay distinct with the common kinds of colour blindness.
 BLUE, ORANGE, VERMILION, PURPLE, GREEN = "#0072b2", "#e69f00", "#d55e00", "#cc79a7", "#009e73"
-INK, FAINT, RULE, SHADE = "#1c2530", "#5b6673", "#dfe3e8", "#eef0f3"
+RED, INK, FAINT, RULE, SHADE = "#c1121f", "#1c2530", "#5b6673", "#dfe3e8", "#eef0f3"
 
 _DEFINITIONS = f"""<defs>
 <pattern id="hatch" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
@@ -44,6 +47,17 @@ def _text(x: float, y: float, text: str, more: str = "") -> str:
 
 def _arrow(x: float, start: float, end: float) -> str:
     return f'<path d="M{x:.1f} {start:g}V{end:g}" stroke="{INK}" stroke-width="1.3" marker-end="url(#head)"/>\n'
+
+
+def _moment(moment: Moment, x: float, y: float) -> str:
+    """As in the textbooks: up for a release, and down for a deadline. `y` is the top of the bar."""
+    top, missed = y - STEM, moment == Moment.miss
+    heads = (f"M{x - 3.5:g} {top + 6:g}l3.5 -6l3.5 6" if Moment.release in moment else "") \
+        + (f"M{x - 3.5:g} {y + BAR - 6:g}l3.5 6l3.5 -6" if moment != Moment.release else "") \
+        + (f"M{x - 4.5:g} {top:g}l9 9m0 -9l-9 9" if missed else "")
+    shape = f'd="M{x:g} {top + 5 * missed:g}V{y + BAR:g}{heads}" fill="none"'
+    return (f'<path {shape} stroke="#fff" stroke-width="3"/><path class="{"miss" if missed else "job"}" {shape} '
+            f'stroke="{RED if missed else INK}" stroke-width="{2 if missed else 1.3}"/>\n')
 
 
 def _state(state: State, x: float, y: float, width: float) -> str:
@@ -87,7 +101,7 @@ class _Picture:
         longest = max((width_of(thread.name) for thread in trace.threads), default=0)
         self._left = EDGE + round(min(max(longest, 8), LONGEST_NAME) * LETTER * 1.35) + 14
         self._columns = WIDTH - EDGE - self._left
-        self._crowded = False
+        self._crowded = self._thinned = False
         self._bars: dict[Thread, float] = {}  # the top of each thread's
 
     def _x(self, time: int) -> float:
@@ -100,6 +114,8 @@ class _Picture:
                 yield _raised(left + column, self.y, width)
                 yield _label(left + column, self.y + LANE / 2 + 1, width, [f"raised to {priority}", priority])
             self.y += LANE
+        elif any(row.moments):
+            self.y += STEM
         self._bars[row.thread] = self.y
         yield _text(EDGE, self.y + 12, shorten(row.thread.name, LONGEST_NAME), 'font-size="15" font-weight="bold"')
         yield _text(EDGE, self.y + 26, scheduling(self._trace, row.thread), f'font-size="11.5" fill="{FAINT}"')
@@ -113,6 +129,11 @@ class _Picture:
             yield _state(state, left + column, self.y, width)
             if label:
                 yield _label(left + column, self.y + BAR / 2, width - 4, [f"waits for {label}", label], backed=True)
+        last_miss = -ARROW_SPACING
+        for column, moment in enumerate(row.moments):
+            if moment and (moment != Moment.miss or column - last_miss >= ARROW_SPACING):
+                yield _moment(moment, left + column, self.y)
+                last_miss = column if moment == Moment.miss else last_miss
         self.y += BAR
         for lane in row.holds:
             free_from, last_name, middle = 0, "", self.y + LANE / 2 + 1
@@ -147,15 +168,21 @@ class _Picture:
         # Starting and joining would cover the ends of every picture in arrows, and say nothing new.
         wake_ups = [wake_up for wake_up in self._trace.wake_ups
                     if not wake_up.starts_or_joins and wake_up.waker in self._bars and wake_up.woken in self._bars]
-        for time, waker, woken, _ in wake_ups if len(wake_ups) <= MOST_ARROWS else ():
-            start, end = self._bars[waker], self._bars[woken]
+        few = len(wake_ups) <= FEW_ARROWS
+        latest: dict[tuple[Thread, Thread] | None, float] = {}  # between each two threads; or if many, of all
+        for time, waker, woken, _ in wake_ups:
+            pair = (waker, woken) if few else None
+            if self._x(time) - latest.get(pair, -math.inf) < ARROW_SPACING * (1 if few else 4):
+                self._thinned = True
+                continue
+            latest[pair], start, end = self._x(time), self._bars[waker], self._bars[woken]
             yield _arrow(self._x(time), start + BAR * (end > start), end + BAR * (end < start))
 
     def timeline(self) -> Iterator[str]:
         """The axis lies beneath the rows, but its length is known only after them."""
         top = self.y - GAP / 2
         parts: list[str] = []
-        for row in rows(self._trace, self._scale, self._columns):
+        for row in rows(self._trace, self._scale, self._columns, ARROW_SPACING):
             parts += self._row(row)
             parts.append(_rectangle(EDGE, self.y + GAP / 2, WIDTH - 2 * EDGE, 1, RULE))
             self.y += GAP
@@ -168,6 +195,13 @@ class _Picture:
         """A sample of each shape."""
         samples = [(state.meaning, _state(state, 0, 0, 22)) for state in State]
         samples += [("holds", _hold(0, 3, 22)), ("raised", _raised(0, 2, 22)), ("wakes", _arrow(16, BAR - 2, 2))]
+        yield from self._samples(samples)
+        if self._trace.tasks:
+            self.y += STEM
+            yield from self._samples([(meaning, _moment(moment, 11, 0)) for meaning, moment in (
+                ("release", Moment.release), ("deadline", Moment.deadline), ("missed deadline", Moment.miss))])
+
+    def _samples(self, samples: list[tuple[str, str]]) -> Iterator[str]:
         x = EDGE
         for meaning, shape in samples:
             label = _text(28, 17.5, meaning, 'font-size="13"')
@@ -177,7 +211,9 @@ class _Picture:
 
     def words(self) -> Iterator[str]:
         """The findings and the notes."""
-        notes = list(self._trace.notes)
+        notes = [f"{UNJUDGED}: {reason}" for reason in self._trace.unjudged] + self._trace.notes
+        if self._thinned:
+            notes.append("Where arrows would crowd each other, only some are drawn.")
         if self._scale.folds:
             notes.append("Grey bands are idle time, drawn shorter than it was.")
         if self._crowded:

@@ -1,9 +1,10 @@
 """The figures of a trace, as rows of text that any format can lay out."""
 
+import statistics
 from typing import NamedTuple
 
-from ..explain.events import Policy
-from .model import Mutex, State, Thread, Trace
+from ..explain.events import RESERVED, Policy
+from .model import Drift, Mutex, State, Task, Thread, Trace
 from .wording import milliseconds
 
 MOST_MUTEXES = 20
@@ -21,9 +22,12 @@ class Table(NamedTuple):
     rows: list[list[str]]
 
 
+Block = Table | str | list[str]  # of a report: a table, a paragraph, or lines that keep their indentation
+
+
 def scheduling(trace: Trace, thread: Thread) -> str:
     """Its last policy and base priority: `FIFO 30`."""
-    return _NAME_OF_POLICY[thread.policy] + (f" {trace.names.priority(thread.base)}" if thread.base else "")
+    return _NAME_OF_POLICY[thread.policy] + (f" {trace.names.priority(thread.base)}" if 0 < thread.base < RESERVED else "")
 
 
 def _thread_row(thread: Thread) -> list[str]:
@@ -32,14 +36,30 @@ def _thread_row(thread: Thread) -> list[str]:
              thread.time_in(State.blocked_on_mutex, State.blocked), thread.time_in(State.sleeping), thread.held_back,
              first_ran - created if thread.whole and first_ran is not None else None,
              thread.states[-1].end - created if thread.whole and thread.ended else None]
-    return [thread.name, *(UNKNOWN if time is None else milliseconds(time) for time in times)]
+    return [thread.name, *map(_cell, times)]
 
 
-def _job_row(thread: Thread) -> list[str]:
-    responses = [job.finish - job.release for job in thread.jobs]
-    return [thread.name, milliseconds(thread.period) if thread.period else UNKNOWN, str(len(thread.jobs)),
-            str(sum(job.finish > job.deadline for job in thread.jobs)),
-            milliseconds(sum(responses) / len(responses)), milliseconds(max(responses))]
+def _cell(time: float | None) -> str:
+    return UNKNOWN if time is None else milliseconds(time)
+
+
+def worst_response(task: Task) -> str:
+    """With `>` before it if that job never finished."""
+    worst = task.worst
+    return UNKNOWN if not worst else ">" * (not worst.finished) + milliseconds(worst.response)
+
+
+def _job_row(task: Task) -> list[str]:
+    responses, costs = task.responses, [job.account.cpu for job in task.jobs if job.finished]
+    return [task.name, _cell(task.period or None), _cell(task.deadline), str(len(task.judged)), str(len(task.late)),
+            _cell(statistics.fmean(responses) if responses else None), worst_response(task), _cell(task.jitter),
+            _cell(max((job.account.blocking for job in task.jobs), default=None)),
+            f"{statistics.fmean(costs) / task.period:.1%}" if costs and task.period else UNKNOWN]
+
+
+def _drift_row(name: str, drift: Drift) -> list[str]:
+    each = drift.cycle - drift.sleep
+    return [name, _cell(drift.sleep), str(drift.turns), _cell(drift.cycle), _cell(each), _cell(each * drift.turns)]
 
 
 def _mutex_table(trace: Trace) -> Table:
@@ -66,10 +86,12 @@ def tables(trace: Trace, threads: list[Thread]) -> list[Table]:
     which = f": {len(threads):,} of {len(trace.threads):,}" if len(threads) < len(trace.threads) else ""
     every = [
         Table(f"Threads (ms){which}",
-              ["thread", "CPU", "waiting", "blocked", "asleep", "held back", "response", "turnaround"],
+              ["thread", "CPU", "waiting", "blocked", "asleep", "held back", "first turn", "turnaround"],
               [_thread_row(thread) for thread in threads]),
-        Table("Jobs (ms)", ["thread", "period", "jobs", "late", "mean response", "worst response"],
-              [_job_row(thread) for thread in threads if thread.jobs]),
+        Table("Jobs (ms)", ["thread", "period", "deadline", "jobs", "late", "mean response", "worst response", "jitter",
+                            "blocking", "utilisation"], [_job_row(task) for task in trace.tasks[:len(threads)]]),
+        Table("Loops on a relative sleep (ms)", ["thread", "sleep", "turns", "mean turn", "drift a turn", "drift in all"],
+              [_drift_row(thread.name, thread.drift) for thread in threads if thread.drift]),
         _mutex_table(trace),
     ]
     return [table for table in every if table.rows]

@@ -2,6 +2,7 @@
 
 import locale
 import os
+import re
 import shutil
 import string
 import sys
@@ -11,12 +12,13 @@ from dataclasses import dataclass
 
 from ..explain.text import counted, listed, padded, width_of
 from .model import Finding, State, Trace
-from .rows import Row, rows
+from .rows import Moment, Row, rows
 from .scale import Scale, runs
 from .tables import Table, scheduling, tables
-from .wording import duration, shorten
+from .wording import HOW_TO_DECLARE, UNJUDGED, duration, shorten
 
 LEAST_WIDTH = 30
+_COLOUR = re.compile("\033\\[[0-9;]*m")
 NO_BREAK = "\N{NO-BREAK SPACE}"  # never part of a name, in which it would have been escaped
 
 
@@ -39,6 +41,13 @@ INK_OF_STATE = {
 }
 BRIEF = Ink("ran briefly", "▌", "|", "34")
 SHARES = [Ink("", bar, str(eighths), "34") for eighths, bar in enumerate("▁▂▃▄▅▆▇", 1)]
+TRICKLE = Ink("under a sixteenth of the CPU", "_", "_", "34")
+INK_OF_MOMENT = {
+    Moment.release: Ink("release", "↑", "^", "1"),
+    Moment.deadline: Ink("deadline", "↓", "v", "1"),
+    Moment.release | Moment.deadline: Ink("deadline and release", "↕", "I", "1"),
+    Moment.miss: Ink("missed deadline", "✗", "X", "1;31"),
+}
 HOLD = Ink("holds a mutex", "═", "=", "36")
 RAISED = Ink("raised priority", "^", "^", "1")
 MARK = Ink("see the findings", "!", "!", "1;31")
@@ -110,22 +119,28 @@ class _Timeline:
             self._keys[label] = string.ascii_uppercase[len(self._keys)]
         return self._keys.get(label, "")
 
-    def _bar(self, ink: Ink, label: str, width: int, needs_label: bool) -> str:
+    def _bar(self, ink: Ink, label: str, width: int, room: int) -> str:
+        """`room` is how many columns after it are empty. A name that does not fit the bar may go there."""
         self._inks.add(ink)
-        text = self._terminal.spell(label)
+        text, glyph = self._terminal.spell(label), self._terminal.glyph(ink)
         if label and width_of(text) + 4 <= width:
             text = f" {text} "
-        elif label and width_of(text) + (2 if needs_label else 1) > width:
-            text = self._key(label) if needs_label else ""
-        glyph = self._terminal.glyph(ink)
+        elif ink in (RAISED, MARK):
+            text *= width_of(text) < width
+        elif width < width_of(text) < room:
+            return self._terminal.paint(glyph * width + text, ink.colour)
+        elif width < width_of(text):
+            text = self._key(label)
         lead = glyph * (width > width_of(text))
         return self._terminal.paint(lead + text + glyph * (width - width_of(text) - len(lead)), ink.colour)
 
     def _line(self, margin: str, cells: list[tuple[Ink, str] | None]) -> str:
         line, reached = margin + " ", 0
-        for column, width, (ink, label) in runs(cells):
-            line += " " * (column - reached) + self._bar(ink, label, width, ink not in (RAISED, MARK))
-            reached = column + width
+        bars = list(runs(cells))
+        for (column, width, (ink, label)), following in zip(bars, [bar[0] for bar in bars[1:]] + [len(cells) + 1]):
+            bar = self._bar(ink, label, width, following - column - width)
+            line += " " * (column - reached) + bar
+            reached = column + width_of(_COLOUR.sub("", bar))
         return line.rstrip()
 
     def _thread(self, row: Row) -> Iterator[str]:
@@ -135,8 +150,11 @@ class _Timeline:
         cells = [state and (INK_OF_STATE[state[0]], state[1]) for state in row.states]
         for column, share in enumerate(row.cpu):
             if share:
-                cells[column] = SHARES[min(max(round(share * 8), 1), 7) - 1] if row.crowded else BRIEF, ""
+                cells[column] = [TRICKLE, *SHARES][min(round(share * 8), 7)] if row.crowded else BRIEF, ""
         yield self._line(name + policy, cells)
+        if any(row.moments):
+            yield self._line(" jobs".ljust(self._margin - 1),
+                             [(INK_OF_MOMENT[moment], "") if moment else None for moment in row.moments])
         for title, ink, labels in [*(("holds", HOLD, lane) for lane in row.holds), ("raised", RAISED, row.raised),
                                    ("", MARK, row.marks)]:
             if any(labels):
@@ -160,7 +178,7 @@ class _Timeline:
 
     def _legend(self) -> Iterator[str]:
         terminal = self._terminal
-        inks = [*INK_OF_STATE.values(), BRIEF, HOLD, RAISED, MARK, FOLD]
+        inks = [*INK_OF_STATE.values(), BRIEF, TRICKLE, *INK_OF_MOMENT.values(), HOLD, RAISED, MARK, FOLD]
         entries = [f"{terminal.glyph(ink)} {ink.meaning}" for ink in inks if ink in self._inks]
         if self._inks.intersection(SHARES):
             entries.append(f"{terminal.glyph(SHARES[0])} to {terminal.glyph(SHARES[-1])} eighths of the CPU")
@@ -183,10 +201,10 @@ class _Timeline:
         if hidden := len(self._trace.threads) - len(shown):
             yield from self._terminal.wrap(f"Not shown: {counted(hidden, 'more thread')}. -o FILE.html has them all.")
         for table in tables(self._trace, [row.thread for row in shown]) if with_tables else ():
-            yield from _table(table, self._terminal)
+            yield from table_lines(table, self._terminal)
 
 
-def _table(table: Table, terminal: Terminal) -> Iterator[str]:
+def table_lines(table: Table, terminal: Terminal) -> Iterator[str]:
     """Columns that do not fit go into a further block, which repeats the names."""
     lines = [table.headings, *table.rows]
     widths = [max(width_of(terminal.spell(cell)) for cell in column) for column in zip(*lines)]
@@ -205,7 +223,8 @@ def _table(table: Table, terminal: Terminal) -> Iterator[str]:
             yield terminal.fit(line[0], widths[0]) + "".join(line[column].rjust(widths[column] + 2) for column in block)
 
 
-def _finding(finding: Finding, terminal: Terminal) -> Iterator[str]:
+def finding_lines(finding: Finding, terminal: Terminal) -> Iterator[str]:
+    """A finding, after an empty line."""
     # The kind stays on one line, so that it can be searched for.
     first, *rest = terminal.wrap(f"{finding.kind.replace(' ', NO_BREAK)}: {finding.summary}")
     yield ""
@@ -215,13 +234,28 @@ def _finding(finding: Finding, terminal: Terminal) -> Iterator[str]:
         yield from terminal.wrap(paragraph, "  ")
 
 
+def unjudged_lines(trace: Trace, terminal: Terminal) -> Iterator[str]:
+    """The real-time threads that have no jobs, and why."""
+    if trace.unjudged:
+        yield ""
+        yield from terminal.wrap(f"{UNJUDGED}:")
+        for paragraph in (*trace.unjudged, HOW_TO_DECLARE):
+            yield from terminal.wrap(paragraph, "  ")
+
+
+def note_lines(trace: Trace, terminal: Terminal) -> Iterator[str]:
+    """What the trace lacks."""
+    for note in trace.notes:
+        yield ""
+        yield from terminal.wrap(note.replace("--events ", f"--events{NO_BREAK}"))
+
+
 def render(trace: Trace, terminal: Terminal, with_tables: bool = True) -> Iterator[str]:
     """The lines. What matters most comes last, where it stays on the screen."""
     yield ""
     yield from (terminal.paint(line, "1") for line in terminal.wrap(trace.heading()))
     yield from _Timeline(trace, terminal).lines(with_tables)
+    yield from unjudged_lines(trace, terminal)
     for finding in trace.findings:
-        yield from _finding(finding, terminal)
-    for note in trace.notes:
-        yield ""
-        yield from terminal.wrap(note.replace("--events ", f"--events{NO_BREAK}"))
+        yield from finding_lines(finding, terminal)
+    yield from note_lines(trace, terminal)

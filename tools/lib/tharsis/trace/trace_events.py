@@ -7,6 +7,7 @@ import json
 from collections.abc import Iterator
 
 from ..explain.events import IDLE_THREAD
+from .jobs.accounts import explain
 from .model import FORMAT_VERSION, Span, State, Trace
 from .sentences import own_places, sentence
 
@@ -56,6 +57,19 @@ def _mutexes(trace: Trace) -> Iterator[Item]:
             yield _slice(f"held by {thread.name}", "hold", span, tracks[span.label], MUTEXES)
 
 
+def _jobs(trace: Trace) -> Iterator[Item]:
+    for task in trace.tasks:
+        for number, job in enumerate(task.jobs, 1):
+            track = job.thread.number
+            about = {"job": number, "finished": job.finished, "late": job.late,
+                     "response": job.response / 1000 if job.finished else None, "blocking": job.account.blocking / 1000}
+            yield _item("i", "release", "job", job.release, track, s="t", args=about)
+            if job.late:
+                yield _item("i", "miss", "job", job.deadline, track, s="t", args={**about, "what": explain(job)})
+            elif job.deadline <= trace.end:
+                yield _item("i", "deadline", "job", job.deadline, track, s="t", args={"job": number})
+
+
 def _moments(trace: Trace) -> Iterator[Item]:
     for entry, address in zip(trace.events, own_places(trace.events)):
         place = trace.names.symbols.place(address)
@@ -72,10 +86,11 @@ def _moments(trace: Trace) -> Iterator[Item]:
 
 def render(trace: Trace) -> Iterator[str]:
     """The file, in pieces."""
-    about = {"format": "tharsis-trace", "version": FORMAT_VERSION, "program": trace.title, "notes": trace.notes}
+    about = {"format": "tharsis-trace", "version": FORMAT_VERSION, "program": trace.title, "notes": trace.notes,
+             "unjudged": trace.unjudged}
     yield f'{{"displayTimeUnit": "ms", "otherData": {json.dumps(about)}, "traceEvents": ['
     separator, encode = "\n", json.JSONEncoder(separators=(",", ":")).encode
-    for part in (_threads, _mutexes, _moments):
+    for part in (_threads, _mutexes, _jobs, _moments):
         for item in part(trace):
             yield separator + encode(item)
             separator = ",\n"

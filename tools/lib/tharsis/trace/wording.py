@@ -2,6 +2,8 @@
 
 from ..explain.text import width_of
 
+UNJUDGED = "Not judged for deadlines"
+HOW_TO_DECLARE = "--task NAME:period=10ms,deadline=5ms declares either or both."
 _UNITS = (("s", 10**9), ("ms", 10**6), ("us", 10**3))
 
 

@@ -188,4 +188,4 @@ class LockOrderFinder:
         return Finding(
             "lock order", f"{listed([thread.name for thread in threads])} could deadlock{condition}.", lines,
             "Take the mutexes in one order, or give them a priority ceiling.",
-            self._steps[cycle[0]][0], [(step.thread, self._steps[step][1]) for step in cycle])
+            self._steps[cycle[0]][0], [(step.thread, self._steps[step][1]) for step in cycle], fault=True)

@@ -2,10 +2,13 @@
 
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 0.15; // of the width
+const MOST_ROOMY_THREADS = 12; // with more, the page opens compact
 const LEAST_DRAG = 4; // pixels; less is a click
 
 let frameWanted = false;
 let chosenFinding = -1;
+let chosenMiss = -1;
+let measuring = false; // a drag measures, and does not pan
 
 function redraw() {
   if (frameWanted) return;
@@ -19,6 +22,7 @@ function redraw() {
 function layOut() {
   timeline.layOut();
   showLegend();
+  showPlots(chooseJob);
   timeline.draw();
 }
 
@@ -38,6 +42,22 @@ function chooseFinding(index) {
   chosenFinding = index;
   view.show(finding.start, finding.end, 0.3);
   chooseNumber(finding.event);
+  timeline.revealRow(finding.row);
+}
+
+// Shows it all: from its release to its end, and its deadline if that is near.
+function chooseJob(job) {
+  view.show(job.release, Math.max(job.finish, Math.min(job.deadline, job.release + 4 * job.response)), 0.15);
+  chooseEvent(lastAtMost(trace.events.time, job.finish));
+  timeline.revealRow(job.row);
+  timeline.box.scrollIntoView({block: "nearest"});
+  byId("job").textContent = describeJob(job);
+}
+
+function chooseMiss(direction) {
+  if (!misses.length) return;
+  chosenMiss = (Math.max(chosenMiss, direction > 0 ? -1 : 0) + direction + misses.length) % misses.length;
+  chooseJob(misses[chosenMiss]);
 }
 
 // If the chosen event has been panned out of view, stepping starts again from what is in view.
@@ -56,7 +76,7 @@ function stepWithinThread(direction) {
 function changeThread(direction) {
   const time = trace.events.time[view.event] ?? view.timeAt(view.left);
   for (let row = (trace.events.row[view.event] ?? -1) + direction; trace.threads[row]; row += direction) {
-    const index = nearestEvent(trace.threads[row], time);
+    const index = trace.threads[row].hidden ? -1 : nearestEvent(trace.threads[row], time);
     if (index >= 0) return chooseEvent(index);
   }
 }
@@ -71,6 +91,12 @@ function toggle(id) {
   const pressed = byId(id).getAttribute("aria-pressed") !== "true";
   byId(id).setAttribute("aria-pressed", pressed);
   return pressed;
+}
+
+function toggleCompact() {
+  view.compact = toggle("compact");
+  document.body.classList.toggle("compact", view.compact);
+  layOut();
 }
 
 function resizeText(factor) {
@@ -94,6 +120,14 @@ const actions = [
   {keys: ["End"], run: () => chooseEvent(Infinity)},
   {keys: ["g"], run: () => byId("go-to").select()},
   {keys: ["f"], run: () => chooseFinding((chosenFinding + 1) % trace.findings.length)},
+  {keys: ["x"], button: "next-miss", run: () => chooseMiss(1)},
+  {keys: ["X"], run: () => chooseMiss(-1)},
+  {keys: ["/"], run: () => byId("search").select()},
+  {keys: ["t"], run: () => byId("filter").select()},
+  {keys: ["m"], run: () => view.event >= 0 && ruler.mark(trace.events.time[view.event])},
+  {keys: [], button: "measure", run: () => (measuring = toggle("measure")) || ruler.set(null, null)},
+  {keys: ["Escape"], run: () => ruler.set(null, null)},
+  {keys: ["c"], button: "compact", run: toggleCompact},
   {keys: ["i"], button: "fold", run: () => view.fold(toggle("fold"))},
   {keys: ["w"], button: "arrows", run: () => (view.arrows = toggle("arrows"))},
   {keys: ["["], button: "smaller", run: () => resizeText(1 / 1.12)},
@@ -114,7 +148,7 @@ function listenToKeysAndButtons() {
     const shortcut = (event.ctrlKey || event.altKey || event.metaKey) && !event.getModifierState("AltGraph");
     // Outside the timeline, these scroll the page as usual.
     const scrolls = /^(Arrow(Up|Down)|Home|End)$/.test(event.key) && event.target !== timeline.box;
-    if (!action || shortcut || scrolls || event.target === byId("go-to") || byId("keys").open) return;
+    if (!action || shortcut || scrolls || event.target.matches("input") || byId("keys").open) return;
     event.preventDefault();
     action.run();
     redraw();
@@ -122,6 +156,18 @@ function listenToKeysAndButtons() {
   byId("go-to").addEventListener("keydown", (event) => {
     if (event.key === "Enter" && event.target.value) chooseNumber(event.target.valueAsNumber);
     if (event.key === "Enter" || event.key === "Escape") timeline.box.focus();
+  });
+  byId("filter").addEventListener("input", (event) => {
+    filterThreads(event.target.value);
+    layOut();
+  });
+  byId("filter").addEventListener("keydown", (event) => {
+    if (event.key === "Enter" || event.key === "Escape") timeline.box.focus();
+  });
+  byId("search").addEventListener("keydown", (event) => {
+    const index = event.key === "Enter" ? searchEvents(event.target.value, event.shiftKey ? -1 : 1) : undefined;
+    if (index !== undefined) chooseEvent(index);
+    if (event.key === "Escape") timeline.box.focus();
   });
 }
 
@@ -144,14 +190,21 @@ function listenToPointer() {
 
   canvas.addEventListener("pointerdown", (event) => {
     if (event.button !== 0) return;
-    drag = {x: event.clientX, y: event.clientY, distance: 0};
+    drag = {x: event.clientX, y: event.clientY, distance: 0, measures: measuring || event.shiftKey};
+    if (drag.measures) ruler.set(...Array(2).fill(ruler.snapped(event.offsetX, threadAt(event))));
     canvas.setPointerCapture(event.pointerId);
   });
 
   canvas.addEventListener("pointermove", (event) => {
     const thread = drag ? undefined : threadAt(event);
-    showTooltip(thread ? describeMoment(thread, timeline.timeAt(event.offsetX)) : [], event.clientX, event.clientY);
+    const time = timeline.timeAt(event.offsetX), axis = AXIS * timeline.pen.rem;
+    const onCpu = !drag && event.offsetX >= timeline.margin && event.offsetY > axis && event.offsetY < timeline.tops[0];
+    showTooltip(thread ? describeMoment(thread, time) : onCpu ? describeCpu(time) : [], event.clientX, event.clientY);
     if (!drag) return;
+    if (drag.measures) {
+      ruler.set(ruler.from, ruler.snapped(event.offsetX, threadAt(event)));
+      return redraw();
+    }
     const across = drag.x - event.clientX, down = drag.y - event.clientY;
     drag = {x: event.clientX, y: event.clientY, distance: drag.distance + Math.hypot(across, down)};
     view.pan(across / timeline.span);
@@ -160,7 +213,7 @@ function listenToPointer() {
   });
 
   canvas.addEventListener("pointerup", (event) => {
-    const thread = drag && drag.distance < LEAST_DRAG && threadAt(event);
+    const thread = drag && !drag.measures && drag.distance < LEAST_DRAG && threadAt(event);
     const index = thread ? nearestEvent(thread, timeline.timeAt(event.offsetX)) : -1;
     if (index >= 0) chooseEvent(index);
     drag = null;
@@ -171,10 +224,12 @@ function listenToPointer() {
 
 byId("heading").textContent = trace.heading;
 byId("fold").hidden = trace.folded.times.length <= 2;
+byId("next-miss").hidden = misses.length === 0;
 showFindings(chooseFinding);
 showTables();
 showEvents(chooseEvent);
-layOut();
+if (trace.threads.length > MOST_ROOMY_THREADS) toggleCompact();
+else layOut();
 listenToKeysAndButtons();
 listenToPointer();
 timeline.box.addEventListener("scroll", redraw);

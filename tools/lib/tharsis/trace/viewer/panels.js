@@ -11,16 +11,19 @@ function element(tag, ...children) {
 const faint = (tag, text) => Object.assign(element(tag, text), {className: "faint"});
 
 function showLegend() {
-  const {rem} = timeline.pen, width = 1.6 * rem, height = BAR * rem;
+  const {rem} = timeline.pen, width = 1.6 * rem, height = view.bar * rem, rise = view.compact ? 0 : STEM * rem;
   const samples = [
     ...trace.states.map((meaning, state) => [meaning, (pen) => pen.state(state, 0, 0, width)]),
     ["holds a mutex", (pen) => pen.hold(0, 0.15 * rem, width)],
     ["wakes", (pen) => pen.arrow(width * 0.7, height, 0)],
   ];
-  byId("legend").replaceChildren(...samples.map(([meaning, draw]) => {
+  const marks = {release: "release", deadline: "deadline", miss: "missed deadline"};
+  for (const [mark, meaning] of trace.tasks.length ? Object.entries(marks) : [])
+    samples.push([meaning, (pen) => pen[mark](width / 2, rise + 1), rise + 4]);
+  byId("legend").replaceChildren(...samples.map(([meaning, draw, extra = 0]) => {
     const canvas = element("canvas");
-    draw(new Pen(canvas, width, height));
-    canvas.style.height = "1.2rem";
+    draw(new Pen(canvas, width, height + extra));
+    Object.assign(canvas.style, {width: "auto", height: view.compact ? "0.9rem" : "1.2rem"});
     return element("li", canvas, meaning);
   }));
 }
@@ -32,17 +35,25 @@ function showFindings(onChoose) {
     return element("article", element("p", element("strong", finding.kind), `: ${finding.summary}`),
                    ...finding.details.map((line) => element("p", line)), faint("p", finding.advice), button);
   });
-  byId("findings").append(...(articles.length ? articles : [faint("p", "Nothing to report in this run.")]));
+  const all = trace.unjudged.length ? "Nothing found in what could be judged." : "Nothing to report in this run.";
+  byId("findings").append(...(articles.length ? articles : [faint("p", all)]),
+                          ...trace.unjudged.map((reason) => faint("p", reason)));
   byId("notes").append(...trace.notes.map((note) => element("p", note)));
 }
 
+function tableOf({caption, headings, rows}) {
+  const body = element("tbody");
+  for (const cells of rows) body.append(element("tr", ...cells.map((cell) => element("td", cell))));
+  const head = element("thead", element("tr", ...headings.map((heading) => element("th", heading))));
+  return element("div", element("table", element("caption", caption), head, body));
+}
+
+// A block of the analysis is a paragraph, some lines of working, or a table.
 function showTables() {
-  for (const {caption, headings, rows} of trace.tables) {
-    const body = element("tbody");
-    for (const cells of rows) body.append(element("tr", ...cells.map((cell) => element("td", cell))));
-    const head = element("thead", element("tr", ...headings.map((heading) => element("th", heading))));
-    byId("tables").append(element("div", element("table", element("caption", caption), head, body)));
-  }
+  byId("tables").append(...trace.tables.map(tableOf));
+  byId("analysis").hidden = trace.analysis.length === 0;
+  byId("analysis").append(...trace.analysis.map((block) =>
+    block.caption ? tableOf(block) : Array.isArray(block) ? element("pre", block.join("\n")) : element("p", block)));
 }
 
 function eventAt(index) {
@@ -90,7 +101,13 @@ function describeMoment(thread, time) {
     `${formatDuration(end[index] - start[index])}, from ${formatMoment(start[index])}`,
     `priority ${effective[step]}${effective[step] > base[step] ? `, raised from ${base[step]}` : ""}`,
     ...thread.holds.filter((lane) => during(lane) >= 0).map((lane) => `holds ${trace.texts[lane.label[during(lane)]]}`),
+    ...[jobAt(thread, time)].filter(Boolean).map(describeJob),
   ];
+}
+
+function describeCpu(time) {
+  const {start, end, row} = trace.cpu, index = lastAtMost(start, time);
+  return index >= 0 && time <= end[index] ? describeMoment(trace.threads[row[index]], time) : ["idle"];
 }
 
 function showTooltip(lines, x, y) {

@@ -1,7 +1,9 @@
 // How each thing is drawn. Shape alone tells the states apart, and colour only repeats it.
 
 // Heights, in rem.
-const BAR = 1.7, LANE = 1.25, GRAPH = 1.9, GAP = 0.7, AXIS = 1.9;
+const BAR = 1.7, LANE = 1.25, GRAPH = 1.9, GAP = 0.7, AXIS = 1.9, CPU = 1.3, STEM = 0.55;
+const COMPACT_BAR = 0.8, COMPACT_GAP = 0.2;
+const THREAD_COLOURS = ["#8ecae6", "#f6bd60", "#95d5b2", "#e5b3d3", "#f0e442", "#b8b8ff", "#f4a582"];
 
 class Pen {
   // Gives the canvas a size, at the screen's full resolution.
@@ -11,7 +13,7 @@ class Pen {
     this.family = style.fontFamily;
     this.colours = {};
     for (const name of ["paper", "ink", "faint", "rule", "shade", "chosen", "running", "ready", "mutex",
-                        "mutex-pale", "blocked", "hold", "hold-pale", "alarm"])
+                        "mutex-pale", "blocked", "hold", "hold-pale", "alarm", "miss", "veil"])
       this.colours[name] = style.getPropertyValue(`--${name}`);
 
     Object.assign(canvas.style, {width: `${width}px`, height: `${height}px`});
@@ -21,6 +23,8 @@ class Pen {
     this.context.scale(devicePixelRatio, devicePixelRatio);
     this.context.textBaseline = "middle";
     this.colours.hatch = this.stripes("mutex-pale", "mutex", 45);
+    this.colours.dark = "#1c2530";
+    THREAD_COLOURS.forEach((colour, index) => (this.colours[index] = colour));
     this.colours.dots = this.stripes("paper", "faint", 0);
   }
 
@@ -65,7 +69,7 @@ class Pen {
   }
 
   state(state, x, y, width) {
-    const height = BAR * this.rem;
+    const height = view.bar * this.rem;
     const band = (share, colour) => this.box(x, y + height * (1 - share) / 2, width, height * share, colour);
     if (state === RUNNING) band(1, "running");
     else if (state === READY) band(0.4, "ready");
@@ -84,9 +88,9 @@ class Pen {
   }
 
   // A triangle with its tip at (x, y), which points down if `size` is positive.
-  triangle(x, y, size) {
+  triangle(x, y, size, colour = "ink") {
     const context = this.context;
-    context.fillStyle = this.colours.ink;
+    context.fillStyle = this.colours[colour];
     context.beginPath();
     context.moveTo(x, y);
     context.lineTo(x - size / 2, y - size);
@@ -94,8 +98,38 @@ class Pen {
     context.fill();
   }
 
+  // A job's marks stand on the bar whose top is at y, as in the textbooks: up for a release, down for a deadline.
+  stem(x, y, colour) {
+    const rise = view.compact ? 0 : STEM * this.rem;
+    this.box(x - 1.5, y - rise + 3, 4, view.bar * this.rem + rise - 3, "paper");
+    this.box(x - 0.25, y - rise + 2, 1.5, view.bar * this.rem + rise - 4, colour);
+    return y - rise;
+  }
+
+  get head() { return (view.compact ? 0.35 : 0.5) * this.rem; }
+  release(x, y) { this.triangle(x + 0.5, this.stem(x, y, "ink") - 1, -this.head); }
+
+  deadline(x, y, colour = "ink") {
+    const top = this.stem(x, y, colour);
+    this.triangle(x + 0.5, y + view.bar * this.rem + 2, this.head, colour);
+    return top;
+  }
+
+  miss(x, y) {
+    const context = this.context, arm = 0.28 * this.rem, middle = this.deadline(x, y, "miss") + arm;
+    context.beginPath();
+    for (const side of [-arm, arm]) {
+      context.moveTo(x + 0.5 - side, middle - arm);
+      context.lineTo(x + 0.5 + side, middle + arm);
+    }
+    for (const [colour, lineWidth] of [["paper", 5], ["miss", 2.5]]) {
+      Object.assign(context, {strokeStyle: this.colours[colour], lineWidth});
+      context.stroke();
+    }
+  }
+
   arrow(x, from, to) {
-    const head = Math.sign(to - from) * 0.55 * this.rem;
+    const head = Math.sign(to - from) * Math.min(0.55 * this.rem, Math.abs(to - from) + 2);
     this.box(x - 0.75, from, 1.5, to - from - head, "ink");
     this.triangle(x, to, head);
   }

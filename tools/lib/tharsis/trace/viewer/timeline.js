@@ -1,7 +1,8 @@
 // Draws the timeline. The work for a frame depends on the size of the window, and hardly on that of the trace:
 // only the rows in view are drawn, and each at most once for each pixel.
 
-const MOST_ARROWS = 150;
+const FEW_ARROWS = 150;
+const ARROW_SPACING = 10; // pixels
 const MOST_EVENT_MARKS = 300; // in a row
 const STRIP = 3; // pixels
 
@@ -16,14 +17,16 @@ const timeline = {
 
   layOut() {
     const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    this.tops = [AXIS * rem];
+    this.tops = [Math.round((AXIS + CPU) * rem) + 3];
     for (const thread of trace.threads) {
       const levels = thread.priorities.effective;
       thread.lowest = levels.reduce((a, b) => Math.min(a, b), Infinity);
       thread.highest = levels.reduce((a, b) => Math.max(a, b), -Infinity);
-      thread.barOffset = (GAP / 2 + (thread.highest > thread.lowest ? GRAPH : 0)) * rem;
-      const lanes = thread.holds.length + thread.marks.length;
-      this.tops.push(this.tops.at(-1) + Math.round(thread.barOffset + (BAR + lanes * LANE + GAP / 2) * rem));
+      const above = thread.highest > thread.lowest ? GRAPH : thread.jobs.length ? STEM : 0;
+      const below = (thread.holds.length + thread.marks.length) * LANE;
+      thread.barOffset = (view.compact ? COMPACT_GAP / 2 : GAP / 2 + above) * rem;
+      const height = view.compact ? COMPACT_BAR + COMPACT_GAP : above + BAR + below + GAP;
+      this.tops.push(this.tops.at(-1) + (thread.hidden ? 0 : Math.round(height * rem)));
     }
     byId("all-rows").style.height = `${this.tops.at(-1)}px`;
     this.width = this.box.clientWidth;
@@ -31,7 +34,7 @@ const timeline = {
     this.pen = new Pen(byId("canvas"), this.width, this.height);
     this.pen.font(1, "bold");
     const widest = trace.threads.reduce((most, thread) => Math.max(most, this.pen.widthOf(thread.name)), 4.5 * rem);
-    this.margin = Math.round(Math.min(widest + 1.4 * rem, this.width / 4));
+    this.margin = Math.round(Math.min(widest + 2 * rem, this.width / 4));
   },
 
   get span() { return this.width - this.margin - this.pen.rem / 2; },
@@ -48,7 +51,7 @@ const timeline = {
 
   // The indices of the first and the last of some sorted times that are in view.
   visible(times) {
-    return [lastAtMost(times, this.timeAt(this.margin) - 1) + 1, lastAtMost(times, this.timeAt(this.width))];
+    return [lastAtMost(times, this.timeAt(this.margin) - 1) + 1, lastAtMost(times, this.timeAt(this.margin + this.span) + 1)];
   },
 
   // Calls draw(index, x, width) for the spans in view. Of several within one pixel, it takes one.
@@ -64,13 +67,23 @@ const timeline = {
     }
   },
 
+  // Calls draw(index, x) for the times in view, but for none within `spacing` pixels of the one before.
+  eachApart(times, spacing, draw) {
+    for (let [index, last] = this.visible(times); index <= last;) {
+      const x = Math.floor(this.xOf(times[index]));
+      draw(index, x);
+      index = Math.max(lastAtMost(times, this.timeAt(x + spacing)), index) + 1;
+    }
+  },
+
   drawStates(thread, y) {
     const pen = this.pen, {start, end, state, label} = thread.states;
-    const middle = y + BAR * pen.rem / 2;
-    if (this.drawShares(thread.states, y, BAR * pen.rem, ["running", "ready", "hatch"])) return;
+    const middle = y + view.bar * pen.rem / 2;
+    if (this.drawShares(thread.states, y, view.bar * pen.rem, ["running", "ready", "hatch"])) return;
     this.eachVisible(start, (index) => end[index], (index, x, width) => {
       pen.state(state[index], x, y, width);
       const text = trace.texts[label[index]];
+      if (view.compact) return;
       if (text) pen.label([`waits for ${text}`, text], x, middle, width, "ink", true);
       else if (state[index] === RUNNING && width > 3 * pen.rem)
         pen.label([formatDuration(end[index] - start[index])], x, middle, width, "paper");
@@ -136,6 +149,18 @@ const timeline = {
     }
   },
 
+  // In a compact row, mutexes and a raised priority are lines along the bar's edges.
+  drawEdges(thread, y) {
+    const pen = this.pen, {time, base, effective} = thread.priorities, end = thread.states.end.at(-1);
+    for (const lane of thread.holds.slice(0, 1)) {
+      this.eachVisible(lane.start, (index) => lane.end[index],
+                       (_, x, width) => pen.box(x, y + view.bar * pen.rem - 3, width, 4, "hold"));
+    }
+    this.eachVisible(time, (index) => time[index + 1] ?? end, (index, x, width) => {
+      if (effective[index] > base[index]) pen.box(x, y - 1, width, 2, "ink");
+    });
+  },
+
   drawEventMarks(thread, y) {
     const times = thread.events.time;
     const [first, last] = this.visible(times);
@@ -144,33 +169,58 @@ const timeline = {
   },
 
   drawRow(row) {
-    const pen = this.pen, thread = trace.threads[row], y = this.barTop(row), room = this.margin - 1.1 * pen.rem;
+    const pen = this.pen, thread = trace.threads[row], y = this.barTop(row), room = this.margin - 1.5 * pen.rem;
     const top = this.tops[row] - this.box.scrollTop, bottom = this.tops[row + 1] - this.box.scrollTop;
     if (row === trace.events.row[view.event]) pen.box(0, top, this.margin - 4, bottom - top, "chosen");
     pen.box(0, bottom - 1, this.width, 1, "rule");
-    pen.font(1, "bold");
-    pen.text(thread.name, 0.6 * pen.rem, y + 0.45 * pen.rem, "ink", "left", room);
+    pen.box(0.3 * pen.rem, y, 0.4 * pen.rem, view.bar * pen.rem, row % THREAD_COLOURS.length);
+    pen.font(view.compact ? 0.78 : 1, "bold");
+    pen.text(thread.name, pen.rem, y + 0.45 * pen.rem, "ink", "left", room);
     pen.font(0.72);
-    pen.text(thread.scheduling, 0.6 * pen.rem, y + 1.45 * pen.rem, "faint", "left", room);
+    if (!view.compact) pen.text(thread.scheduling, pen.rem, y + 1.45 * pen.rem, "faint", "left", room);
     pen.font(0.82);
-    if (thread.highest > thread.lowest) this.drawPriority(thread, y);
     this.drawStates(thread, y);
-    this.drawLanes(thread, y + BAR * pen.rem);
-    this.drawEventMarks(thread, y);
+    if (view.compact) {
+      this.drawEdges(thread, y);
+    } else {
+      if (thread.highest > thread.lowest) this.drawPriority(thread, y);
+      this.drawLanes(thread, y + BAR * pen.rem);
+      this.drawEventMarks(thread, y);
+    }
+    drawJobMarks(thread, y);
   },
 
-  // Returns false if there are too many to draw.
+  // Who runs, in each thread's own colour. It stays in view, under the axis.
+  drawCpu() {
+    const pen = this.pen, {start, end, row} = trace.cpu, y = AXIS * pen.rem + 1, height = CPU * pen.rem;
+    pen.box(0, y - 1, this.width, this.tops[0] - y + 1, "paper");
+    pen.box(0, this.tops[0] - 1, this.width, 1, "faint");
+    pen.font(0.85, "bold");
+    pen.text("CPU", pen.rem, y + height / 2 + 1, "ink");
+    pen.font(0.78);
+    if (this.drawShares(trace.cpu, y, height, ["running"])) return;
+    this.eachVisible(start, (index) => end[index], (index, x, width) => {
+      pen.box(x, y, Math.max(width - 1, 1), height, row[index] % THREAD_COLOURS.length);
+      pen.label([trace.threads[row[index]].name], x, y + height / 2, width, "dark");
+    });
+  },
+
+  // Arrows that would merge are thinned out. Returns whether all were drawn.
   drawArrows() {
-    const {time, from, to} = trace.wakeUps, bar = BAR * this.pen.rem;
+    const {time, from, to} = trace.wakeUps, bar = view.bar * this.pen.rem;
     const [first, last] = this.visible(time);
-    if (last - first >= MOST_ARROWS) return false;
-    for (let index = first; index <= last; index++) {
-      if (from[index] < 0 || to[index] < 0) continue;
-      const down = to[index] > from[index];
-      this.pen.arrow(Math.floor(this.xOf(time[index])), this.barTop(from[index]) + (down ? bar : 0),
-                     this.barTop(to[index]) + (down ? 0 : bar));
-    }
-    return true;
+    const latest = new Map(); // where the last arrow between each two threads is
+    let whole = last - first < FEW_ARROWS;
+    const draw = (index, x) => {
+      if ([from, to].some((rows) => rows[index] < 0 || trace.threads[rows[index]].hidden)) return;
+      const pair = `${from[index]} ${to[index]}`, down = to[index] > from[index];
+      if (x - latest.get(pair) < ARROW_SPACING) return void (whole = false);
+      latest.set(pair, x);
+      this.pen.arrow(x, this.barTop(from[index]) + (down ? bar : 0), this.barTop(to[index]) + (down ? 0 : bar));
+    };
+    if (!whole) this.eachApart(time, 4 * ARROW_SPACING, draw);
+    else for (let index = first; index <= last; index++) draw(index, Math.floor(this.xOf(time[index])));
+    return whole;
   },
 
   // The places and labels of round times, and of the folds.
@@ -200,7 +250,7 @@ const timeline = {
   },
 
   drawAxis(ticks, folds) {
-    const pen = this.pen, height = this.tops[0];
+    const pen = this.pen, height = AXIS * pen.rem;
     pen.box(0, 0, this.width, height, "paper");
     pen.box(0, height - 1, this.width, 1, "faint");
     pen.font(0.85);
@@ -211,7 +261,7 @@ const timeline = {
     pen.font(0.7);
     for (const {x, width, text} of folds) {
       pen.box(x, height - 5, width, 5, "dots");
-      pen.label([`idle for ${text}`, text, "≈"], x, height + 0.5 * pen.rem, width, "faint");
+      pen.label([`idle for ${text}`, text, "≈"], x, this.tops[0] + 0.5 * pen.rem, width, "faint");
     }
   },
 
@@ -221,7 +271,7 @@ const timeline = {
     this.pen.box(x - 1, this.tops[0], 3, this.height, "paper");
     this.pen.box(x, this.tops[0], 1, this.height, "ink");
     const row = trace.events.row[view.event];
-    if (row >= 0) this.pen.triangle(x + 0.5, this.barTop(row) + 2, 0.7 * this.pen.rem);
+    if (row >= 0 && !trace.threads[row].hidden) this.pen.triangle(x + 0.5, this.barTop(row) + 2, 0.7 * this.pen.rem);
   },
 
   draw() {
@@ -231,11 +281,14 @@ const timeline = {
     for (const {x, width} of folds) pen.box(x, 0, width, this.height, "shade");
     for (const {x} of ticks) pen.box(x, 0, 1, this.height, "rule");
     const last = Math.min(this.rowAt(this.height), trace.threads.length - 1);
-    for (let row = this.rowAt(this.tops[0]); row <= last; row++) this.drawRow(row);
+    for (let row = this.rowAt(this.tops[0]); row <= last; row++)
+      if (!trace.threads[row].hidden) this.drawRow(row);
     this.drawCursor();
     const crowded = view.arrows && !this.drawArrows();
+    this.drawCpu();
     this.drawAxis(ticks, folds);
-    const hint = this.stacked ? "Bars show shares of time. Zoom in." : crowded ? "Zoom in to see the arrows." : "";
+    ruler.draw();
+    const hint = this.stacked ? "Bars show shares of time. Zoom in." : crowded ? "Zoom in to see all the arrows." : "";
     const [start, end] = [view.left, view.right].map((edge) => formatMoment(view.timeAt(edge)));
     byId("range").textContent = `${start} to ${end}\n${hint}`;
   },

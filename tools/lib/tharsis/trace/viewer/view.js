@@ -45,6 +45,9 @@ const view = {
   right: 1,
   event: -1, // the index of the chosen one
   arrows: true,
+  compact: false, // each thread has one thin line
+
+  get bar() { return this.compact ? COMPACT_BAR : BAR; },
 
   positionOf(time) { return interpolate(this.scale.times, this.scale.positions, time); },
   timeAt(position) { return interpolate(this.scale.positions, this.scale.times, position); },
