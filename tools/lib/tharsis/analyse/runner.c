@@ -116,6 +116,7 @@ static void start(struct task* task) {
     pthread_attr_init(&attributes);
     pthread_attr_setinheritsched(&attributes, PTHREAD_EXPLICIT_SCHED);
     pthread_attr_setstacksize(&attributes, 64 * 1024);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
     check(pthread_attr_setschedpolicy(&attributes, by_deadline ? SCHED_EDF : SCHED_FIFO));
     check(pthread_attr_setschedparam(&attributes, &(struct sched_param){.sched_priority = (int)take()}));
     check(pthread_attr_setpreemptionlevel(&attributes, (unsigned short)take()));
