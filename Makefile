@@ -10,7 +10,7 @@ PYTHON := $(firstword $(wildcard /usr/bin/python3) python3)
 .DEFAULT_GOAL := help
 .PHONY: help run trace debug explore iso pictures apps doctor check test test-all conformance lint format clean \
     bench bench-linux bench-tools packages test-packages lint-packages kernels build \
-    install uninstall deb compile_commands.json model sweep faults
+    install uninstall deb compile_commands.json model sweep faults fresh-root
 
 help: ## list these targets
 	@sed -n 's/^\([a-z._-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{ printf "  make %-23s%s\n", $$1, $$2 }'
@@ -69,6 +69,9 @@ conformance: kernels ## run the Open POSIX Test Suite (SUITE=folder to use a cop
 	@$(CONFORMANCE)
 
 CONFORMANCE = PYTHONPATH=tools/lib $(PYTHON) tests/conformance/run.py $(if $(SUITE),--suite "$(SUITE)") $(OPTIONS)
+
+fresh-root: ## follow the README in a new root of Debian RELEASE; FOLDER keeps it, and COMMAND runs there
+	@tools/fresh-root "$$RELEASE" "$$FOLDER" "$$COMMAND"
 
 model: packages ## compare the kernel with a model of it, for STEPS random steps from SEED
 	@PYTHONPATH=tests $(PYTHON) tests/trust/programs.py model $(OPTIONS) $(or $(SEED),1) $(or $(STEPS),1000000)

@@ -4,21 +4,32 @@
 
 namespace kernel {
 
+bool ReadWriteLock::may_be_reading(const Thread& thread) const {
+    const auto& held = thread.read_write_lock;
+    return held.reads > 0 && readers_ > 0 && (held.read == this || !held.read);
+}
+
 bool ReadWriteLock::may_read(const Thread& reader) const {
     if (writer_)
         return false;
     const Thread* rival = waiting_writers_.first();
     if (!rival || more_urgent(reader, *rival))
         return true;
-    return rival->effective.priority == Priority::time_shared && !prefer_writers_;
+    // A writer waits for the readers that there are, so one of them that waited for the writer would wait for
+    // ever.
+    return !prefer_writers_ && (rival->effective.priority == Priority::time_shared || may_be_reading(reader));
 }
 
 void ReadWriteLock::grant(Thread& thread, Access access) {
     event(Event::rwlock_locked, thread, this, access == Access::write);
-    if (access == Access::write)
+    if (access == Access::write) {
         writer_ = &thread;
-    else
-        ++readers_;
+        return;
+    }
+    ++readers_;
+    auto& held = thread.read_write_lock;
+    held.read = held.reads == 0 || held.read == this ? this : nullptr;
+    ++held.reads;
 }
 
 bool ReadWriteLock::try_lock(const CriticalSection&, Access access) {
@@ -48,10 +59,13 @@ WaitResult ReadWriteLock::lock(const CriticalSection& critical, Access access, c
 
 void ReadWriteLock::unlock(const CriticalSection& critical) {
     event(Event::rwlock_unlocked, scheduler::current(), this, writer_ != nullptr);
-    if (writer_)
+    if (writer_) {
         writer_ = nullptr;
-    else
+    } else {
+        if (may_be_reading(scheduler::current()))
+            --scheduler::current().read_write_lock.reads;
         --readers_;
+    }
     admit_waiters(critical);
     scheduler::reschedule(critical);
 }

@@ -1,8 +1,8 @@
 // A lock for many readers or one writer. It is handed straight to the waiters, most urgent first, and to
 // a writer ahead of the readers of its own priority.
 //
-// Time-shared threads are the exception: as on Linux, their readers go first unless `prefer_writers`, so
-// that one of them can always take a second read lock.
+// There are two exceptions, unless `prefer_writers`. A thread that has a read lock can always take another.
+// And as on Linux, readers go ahead of a time-shared writer.
 #pragma once
 
 #include "kernel/wait_queue.h"
@@ -33,6 +33,7 @@ public:
     void admit_readers(const CriticalSection&);
 
 private:
+    bool may_be_reading(const Thread&) const;
     bool may_read(const Thread&) const;
     void grant(Thread&, Access);
     void admit_waiters(const CriticalSection&);

@@ -80,7 +80,9 @@ struct Thread {
         Server* server = nullptr;
     } budget;
     struct {
-        ReadWriteLock* wanted = nullptr; // set while it waits for one
+        ReadWriteLock* wanted = nullptr;     // set while it waits for one
+        const ReadWriteLock* read = nullptr; // where its read locks are; null if they are on several
+        unsigned reads = 0;
     } read_write_lock;
 
     // ---- For people who read a report, a trace or the debugger ----

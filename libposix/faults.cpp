@@ -14,13 +14,16 @@ struct Cause {
     int code;
 };
 
+// In the order of machine::FloatingPointFault.
+constexpr uint8_t floating_point_codes[] = {FPE_FLTINV, FPE_FLTDIV, FPE_FLTOVF, FPE_FLTUND, FPE_FLTRES};
+
 Cause cause_of(machine::FaultKind kind) {
     using machine::FaultKind;
     switch (kind) {
     case FaultKind::division:
         return {SIGFPE, FPE_INTDIV};
     case FaultKind::floating_point:
-        return {SIGFPE, FPE_FLTINV};
+        return {SIGFPE, floating_point_codes[int(machine::floating_point_fault())]};
     case FaultKind::instruction:
         return {SIGILL, ILL_ILLOPC};
     case FaultKind::breakpoint:

@@ -1,8 +1,6 @@
 #include "libposix/process.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "kernel/idle.h"
@@ -10,9 +8,7 @@
 #include "kernel/report/ending.h"
 #include "kernel/report/record.h"
 #include "kernel/report/run_length.h"
-#include "libposix/deadline/attributes.h"
 #include "libposix/defaults.h"
-#include "libposix/errors.h"
 #include "libposix/ids.h"
 #include "libposix/libc/streams.h"
 #include "libposix/misuse/threads.h"
@@ -125,21 +121,3 @@ uid_t getuid() { return 0; }
 uid_t geteuid() { return 0; }
 gid_t getgid() { return 0; }
 gid_t getegid() { return 0; }
-
-long syscall(long number, ...) {
-    if (number == SYS_sched_setattr || number == SYS_sched_getattr) {
-        va_list rest;
-        va_start(rest, number);
-        pid_t id = va_arg(rest, pid_t);
-        sched_attr* attributes = va_arg(rest, sched_attr*);
-        unsigned size = number == SYS_sched_getattr ? va_arg(rest, unsigned) : 0;
-        unsigned flags = va_arg(rest, unsigned);
-        va_end(rest);
-        return through_errno(number == SYS_sched_getattr
-                                 ? get_scheduling_attributes(id, attributes, size, flags)
-                                 : set_scheduling_attributes(id, attributes, flags));
-    }
-    if (number == SYS_gettid)
-        return linux_id_of(self().number);
-    return number == SYS_getpid ? process_id : fail(ENOSYS);
-}

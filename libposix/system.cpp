@@ -1,5 +1,6 @@
 // What a program can ask about the system.
 #include <limits.h>
+#include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/sysinfo.h>
@@ -52,6 +53,8 @@ constexpr Setting settings[] = {
     {_SC_ARG_MAX, ARG_MAX},
     {_SC_CLK_TCK, CLOCKS_PER_SEC},
     {_SC_DELAYTIMER_MAX, DELAYTIMER_MAX},
+    {_SC_HOST_NAME_MAX, HOST_NAME_MAX},
+    {_SC_LINE_MAX, LINE_MAX},
     {_SC_MQ_OPEN_MAX, MQ_OPEN_MAX},
     {_SC_MQ_PRIO_MAX, MQ_PRIO_MAX},
     {_SC_NPROCESSORS_CONF, 1},
@@ -68,6 +71,8 @@ constexpr Setting settings[] = {
     {_SC_THREAD_THREADS_MAX, PTHREAD_THREADS_MAX},
     {_SC_TIMER_MAX, TIMER_MAX},
 };
+
+constexpr utsname system_name = {"Tharsis", "tharsis", THARSIS_VERSION, THARSIS_VARIANT, "i686"};
 
 int check_mapped(const void* start, size_t size) {
     auto first = reinterpret_cast<uintptr_t>(start);
@@ -94,11 +99,21 @@ int getpagesize() { return PAGESIZE; }
 int get_nprocs() { return 1; }
 int get_nprocs_conf() { return 1; }
 
+long pathconf(const char*, int name) {
+    return name == _PC_PATH_MAX ? PATH_MAX : name == _PC_NAME_MAX ? NAME_MAX : fail(EINVAL);
+}
+
 int uname(struct utsname* name) {
-    static const utsname ours = {"Tharsis", "tharsis", THARSIS_VERSION, THARSIS_VARIANT, "i686"};
-    *name = ours;
+    *name = system_name;
     return 0;
 }
+
+int gethostname(char* name, size_t size) {
+    return strlcpy(name, system_name.nodename, size) < size ? 0 : fail(ENAMETOOLONG);
+}
+
+// The functions are for the moment of a fork, which never comes.
+int pthread_atfork(void (*)(), void (*)(), void (*)()) { return 0; }
 
 int mlockall(int flags) { return flags == 0 || (flags & ~(MCL_CURRENT | MCL_FUTURE)) ? fail(EINVAL) : 0; }
 int munlockall() { return 0; }

@@ -26,6 +26,8 @@ def clang_options(source: Path) -> list[str]:
         options += ["-D_GNU_SOURCE", *libstdcxx.include_options()]
     else:
         options += ["-ffreestanding"]  # or clang's <stdatomic.h> passes on to newlib's, which GCC never reads
+    if "-D__THARSIS_KERNEL__" not in options:
+        options += [f"-D{name}" for name in target.LINUX_MACROS]
     options += ["-std=gnu++20" if source.suffix == ".cpp" else "-std=gnu17", *target.search(paths.HEADERS),
                 "-idirafter", str(newlib.folder() / "include")]
     return options

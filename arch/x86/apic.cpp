@@ -11,6 +11,7 @@ enum Register : uintptr_t {
     task_priority = 0x80,
     end_of_interrupt = 0xb0,
     spurious_interrupt = 0xf0,
+    in_service = 0x100, // a bit for each vector, 32 to a register
     interrupt_command = 0x300,
     timer_entry = 0x320,
     pin_0_entry = 0x350,
@@ -54,6 +55,16 @@ void x86::apic::initialise() {
 }
 
 void x86::apic::acknowledge() { at(end_of_interrupt) = 0; }
+
+void x86::apic::repeat_lost_interrupt() {
+    static constexpr unsigned vectors[] = {timer_vector, soft_vector};
+    for (unsigned vector : vectors) {
+        if (at(Register(in_service + vector / 32 * 0x10)) & 1 << vector % 32) {
+            acknowledge();
+            at(interrupt_command) = to_self | level_assert | vector;
+        }
+    }
+}
 
 void x86::apic::start_timer(uint64_t ticks) {
     if (ticks <= UINT32_MAX) {

@@ -14,6 +14,9 @@ constexpr unsigned spurious_vector = 0xff;
 void initialise();
 void acknowledge();
 
+// If an interrupt was sent to the CPU and its handler never ran, this has it sent again.
+void repeat_lost_interrupt();
+
 // Interrupts once, after that many ticks, or sooner if the timer cannot count so far. Zero stops it.
 void start_timer(uint64_t ticks);
 uint32_t ticks_left();

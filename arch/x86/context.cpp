@@ -36,6 +36,19 @@ void x86::start_floating_point() {
     reset_floating_point();
 }
 
+// Intel SDM volume 1, figure 10-2. The six flags and their masks are in the same order for the x87 and for
+// SSE.
+machine::FloatingPointFault machine::floating_point_fault() {
+    using enum FloatingPointFault;
+    alignas(16) uint8_t state[512];
+    x86::save_floating_point(state);
+    unsigned control = state[0], status = state[2], mxcsr = state[24] | state[25] << 8;
+    unsigned unmasked = (status & ~control) | (mxcsr & ~(mxcsr >> 7));
+    static constexpr FloatingPointFault kinds[] = {invalid,  underflow, division,
+                                                   overflow, underflow, inexact};
+    return kinds[__builtin_ctz(unmasked | 1 << 5)];
+}
+
 void machine::prepare_context(Context& context, void* stack_top, void (*body)()) {
     auto* top = reinterpret_cast<void (**)()>(reinterpret_cast<uintptr_t>(stack_top) & ~15U);
     *--top = body;

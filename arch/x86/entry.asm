@@ -5,6 +5,7 @@
 
 CODE_SELECTOR equ 0x08
 DATA_SELECTOR equ 0x10
+HANDLER_ROOM  equ 1024
 
 extern handle_exception, handle_line, handle_alarm, handle_soft_interrupt
 
@@ -20,6 +21,11 @@ global %1:function (%%end - %1)
     push ecx
     push edx
 %%saved:
+%if %0 == 2
+    sub esp, HANDLER_ROOM       ; a stack that is nearly full overflows here, before the kernel has begun any work
+    pop eax
+    lea esp, [ebp - 12]
+%endif
     and esp, -16
     cld
 %if %0 == 3

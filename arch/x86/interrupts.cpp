@@ -93,6 +93,9 @@ FaultKind kind_of(unsigned exception) {
 
 [[noreturn]] void handle_double_fault() {
     machine::Frame frame = x86::descriptors::leave_double_fault_task();
+    // An interrupt may be what overflowed the stack, and a program that recovers needs the next ones.
+    x86::apic::repeat_lost_interrupt();
+    x86::pic::acknowledge();
     handlers.fault({FaultKind::stack_overflow, x86::control_register<2>(), frame, true});
     __builtin_trap();
 }

@@ -34,6 +34,10 @@ struct Fault {
     bool interrupts_were_on;
 };
 
+// Why the last floating-point instruction trapped.
+enum class FloatingPointFault : uint8_t { invalid, division, overflow, underflow, inexact };
+FloatingPointFault floating_point_fault();
+
 // Each is called with interrupts off.
 struct Handlers {
     void (*alarm)();
@@ -166,6 +170,10 @@ constexpr size_t page_size = 4096;
 char* take_memory(ptrdiff_t bytes);
 size_t free_memory();
 size_t total_memory();
+
+// From the room that is set aside for threads' stacks, if there is any left. It is never given back.
+char* take_stack_memory(size_t bytes);
+bool is_stack_memory(const void*);
 
 // Touching a guarded page is a fault. Both ends must be on page boundaries.
 void set_guarded(const void* start, size_t size, bool guarded);

@@ -30,6 +30,11 @@ uint32_t* pages; // the tables for all of memory, end to end, so that one index 
 char* free_start;
 char* free_end;
 
+// The room for large stacks lies above the rest. Its tables stay out of the directory until they are needed,
+// so that a wild pointer into it is still a fault.
+uintptr_t next_stack;
+uintptr_t stacks_end;
+
 uintptr_t address_of(const void* pointer) { return reinterpret_cast<uintptr_t>(pointer); }
 
 void map(uintptr_t start, uintptr_t end, uint32_t flags) {
@@ -45,11 +50,17 @@ void x86::start_paging(uintptr_t memory_end, uintptr_t device_page) {
     if (memory_end < address_of(__image_end) + table_count * page_size + least_free_memory)
         refuse("there is too little memory for this program");
     free_start = __image_end;
-    free_end = reinterpret_cast<char*>(memory_end);
+    uintptr_t heap_end = memory_end;
+    if (uint32_t mebibytes = machine::number_parameter("memory"))
+        heap_end = (mebibytes << 20) + table_count * page_size;
+    free_end = reinterpret_cast<char*>(heap_end < memory_end ? heap_end : memory_end);
+    next_stack = address_of(free_end) + -address_of(free_end) % bytes_per_table;
+    stacks_end = memory_end;
 
     pages = reinterpret_cast<uint32_t*>(machine::take_memory(ptrdiff_t(table_count * page_size)));
     for (size_t table = 0; table < table_count; ++table)
-        directory[table] = address_of(pages + table * entries_per_table) | present | writable;
+        directory[table] = address_of(pages + table * entries_per_table) | writable |
+                           (table < next_stack / bytes_per_table ? present : 0);
     map(0, address_of(__image_start), 0);
     map(screen::address, screen::address + page_size, present | writable);
     map(address_of(__image_start), address_of(__read_only_end), present);
@@ -71,9 +82,21 @@ char* machine::take_memory(ptrdiff_t bytes) {
     return start;
 }
 
+char* machine::take_stack_memory(size_t bytes) {
+    uintptr_t start = next_stack;
+    if (start + bytes > stacks_end)
+        return nullptr;
+    next_stack += bytes;
+    for (size_t table = start / bytes_per_table; table * bytes_per_table < next_stack; ++table)
+        directory[table] |= present;
+    return reinterpret_cast<char*>(start);
+}
+
+bool machine::is_stack_memory(const void* address) { return address >= free_end; }
+
 size_t machine::free_memory() { return address_of(free_end) - address_of(free_start); }
 
-size_t machine::total_memory() { return address_of(free_end); }
+size_t machine::total_memory() { return stacks_end; }
 
 void machine::set_guarded(const void* start, size_t size, bool guarded) {
     for (uintptr_t address = address_of(start); address < address_of(start) + size; address += page_size) {
@@ -83,5 +106,6 @@ void machine::set_guarded(const void* start, size_t size, bool guarded) {
 }
 
 bool machine::is_mapped(uintptr_t address) {
-    return address < total_memory() && (pages[address / page_size] & present);
+    return address < total_memory() && (directory[address / bytes_per_table] & present) &&
+           (pages[address / page_size] & present);
 }

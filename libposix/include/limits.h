@@ -10,6 +10,7 @@
 #include <sys/_options.h>
 
 #define DELAYTIMER_MAX INT_MAX
+#define HOST_NAME_MAX 64
 #define MQ_OPEN_MAX 256
 #define MQ_PRIO_MAX 32768
 #define PAGESIZE 4096

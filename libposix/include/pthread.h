@@ -43,6 +43,13 @@
 #define PTHREAD_RWLOCK_INITIALIZER {{0}}
 /* clang-format on */
 
+#define PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP \
+    PTHREAD_MUTEX_INITIALIZER /* spinning first is no use on one CPU */
+#define PTHREAD_MUTEX_ADAPTIVE_NP PTHREAD_MUTEX_NORMAL
+#define PTHREAD_MUTEX_FAST_NP PTHREAD_MUTEX_NORMAL
+#define PTHREAD_MUTEX_TIMED_NP PTHREAD_MUTEX_NORMAL
+#define PTHREAD_MUTEX_ROBUST_NP PTHREAD_MUTEX_ROBUST
+#define PTHREAD_MUTEX_STALLED_NP PTHREAD_MUTEX_STALLED
 #define PTHREAD_MUTEX_RECURSIVE_NP PTHREAD_MUTEX_RECURSIVE
 #define PTHREAD_MUTEX_ERRORCHECK_NP PTHREAD_MUTEX_ERRORCHECK
 #define PTHREAD_RWLOCK_PREFER_READER_NP 0
@@ -61,6 +68,7 @@ pthread_t pthread_self(void);
 int pthread_equal(pthread_t, pthread_t);
 int pthread_once(pthread_once_t*, void (*)(void));
 int pthread_getcpuclockid(pthread_t, clockid_t*);
+int pthread_atfork(void (*)(void), void (*)(void), void (*)(void));
 
 int pthread_tryjoin_np(pthread_t, void**);
 int pthread_timedjoin_np(pthread_t, void**, const struct timespec*);

@@ -12,6 +12,7 @@
 #define SIGILL 4
 #define SIGTRAP 5
 #define SIGABRT 6
+#define SIGIOT SIGABRT
 #define SIGBUS 7
 #define SIGFPE 8
 #define SIGKILL 9
@@ -21,7 +22,9 @@
 #define SIGPIPE 13
 #define SIGALRM 14
 #define SIGTERM 15
+#define SIGSTKFLT 16
 #define SIGCHLD 17
+#define SIGCLD SIGCHLD
 #define SIGCONT 18
 #define SIGSTOP 19
 #define SIGTSTP 20
@@ -44,6 +47,7 @@
 
 typedef int sig_atomic_t;
 typedef void (*_sig_func_ptr)(int);
+typedef _sig_func_ptr __sighandler_t;
 
 #define SIG_DFL ((_sig_func_ptr)0)
 #define SIG_IGN ((_sig_func_ptr)1)
@@ -78,15 +82,32 @@ typedef struct {
     void* si_addr;
     union sigval si_value;
 } siginfo_t;
+#define si_int si_value.sival_int
+#define si_ptr si_value.sival_ptr
 
 #define SI_USER 0
 #define SI_QUEUE (-1)
 #define SI_TIMER (-2)
 #define SI_MESGQ (-3)
 #define SI_ASYNCIO (-4)
+#define SI_TKILL (-6)
+#define SI_KERNEL 0x80
 #define ILL_ILLOPC 1
 #define FPE_INTDIV 1
+#define FPE_INTOVF 2
+#define FPE_FLTDIV 3
+#define FPE_FLTOVF 4
+#define FPE_FLTUND 5
+#define FPE_FLTRES 6
 #define FPE_FLTINV 7
+#define FPE_FLTSUB 8
+#define BUS_ADRALN 1
+#define BUS_ADRERR 2
+#define CLD_EXITED 1
+#define CLD_KILLED 2
+#define CLD_DUMPED 3
+#define CLD_STOPPED 5
+#define CLD_CONTINUED 6
 #define SEGV_MAPERR 1
 #define SEGV_ACCERR 2
 #define TRAP_BRKPT 1
@@ -109,6 +130,9 @@ struct sigaction {
 #define SA_RESTART 0x10
 #define SA_NODEFER 0x20
 #define SA_RESETHAND 0x40
+#define SA_NOMASK SA_NODEFER
+#define SA_ONESHOT SA_RESETHAND
+#define SA_INTERRUPT 0 /* the absence of SA_RESTART */
 
 #define SIG_BLOCK 0
 #define SIG_UNBLOCK 1
@@ -175,6 +199,7 @@ _sig_func_ptr sigset(int, _sig_func_ptr);
 
 #if __GNU_VISIBLE
 typedef _sig_func_ptr sighandler_t;
+int tgkill(pid_t, pid_t, int);
 #endif
 #if __BSD_VISIBLE
 typedef _sig_func_ptr sig_t;

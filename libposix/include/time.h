@@ -45,6 +45,10 @@ int timer_gettime(timer_t, struct itimerspec*);
 int timer_getoverrun(timer_t);
 #endif
 
+#if __MISC_VISIBLE && (defined(__linux__) || defined(__THARSIS_KERNEL__))
+time_t timegm(struct tm*);
+#endif
+
 __END_DECLS
 
 #endif

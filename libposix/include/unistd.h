@@ -9,9 +9,18 @@
 __BEGIN_DECLS
 #if __GNU_VISIBLE
 pid_t gettid(void);
+
+#define TEMP_FAILURE_RETRY(call)                  \
+    __extension__({                               \
+        long __result;                            \
+        do                                        \
+            __result = (long)(call);              \
+        while (__result == -1 && errno == EINTR); \
+        __result;                                 \
+    })
 #endif
 #if __MISC_VISIBLE
-long syscall(long, ...); /* SYS_gettid and SYS_getpid; anything else is ENOSYS */
+long syscall(long, ...); /* what <sys/syscall.h> does not name gives ENOSYS */
 #endif
 __END_DECLS
 

@@ -1,23 +1,28 @@
 // What programs from Linux expect of the C library, and newlib has under another name or not at all.
-#include <err.h>
-#include <errno.h>
-#include <stdarg.h>
+#include <libgen.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-
-#include "machine.h"
+#include <time.h>
 
 namespace {
 
-void complain(const char* format, va_list arguments, const char* cause) {
-    const char* program = machine::parameter("argument");
-    flockfile(stderr);
-    fprintf(stderr, "%s: ", program ? program : "program");
-    if (format)
-        vfprintf(stderr, format, arguments);
-    fprintf(stderr, "%s%s\n", format && cause ? ": " : "", cause ? cause : "");
-    funlockfile(stderr);
+char current_folder[] = ".";
+
+// Leaves one, if the path has nothing else.
+void drop_final_slashes(char* path) {
+    for (size_t length = strlen(path); length > 1 && path[length - 1] == '/'; --length)
+        path[length - 1] = '\0';
+}
+
+// Years are counted from March, so that a leap day comes last.
+time_t days_since_1970(time_t year, int month, int day) {
+    constexpr int days_from_year_0 = 719'468;
+    constexpr int days_in_400_years = 146'097;
+    time_t months = year * 12 + month - 2;
+    time_t eras = (months >= 0 ? months : months - 4799) / 4800;
+    int years = int(months - eras * 4800) / 12, since_march = int(months - eras * 4800) % 12;
+    return eras * days_in_400_years + years * 365 + years / 4 - years / 100 + (153 * since_march + 2) / 5 +
+           day - 1 - days_from_year_0;
 }
 
 } // namespace
@@ -28,32 +33,29 @@ ssize_t getdelim(char** line, size_t* size, int end, FILE* stream) {
     return __getdelim(line, size, end, stream);
 }
 
-void warn(const char* format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    complain(format, arguments, strerror(errno));
-    va_end(arguments);
+char* basename(char* path) {
+    if (!path || !*path)
+        return current_folder;
+    drop_final_slashes(path);
+    char* slash = strrchr(path, '/');
+    return slash && slash[1] ? slash + 1 : path;
 }
 
-void warnx(const char* format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    complain(format, arguments, nullptr);
-    va_end(arguments);
+char* dirname(char* path) {
+    if (!path)
+        return current_folder;
+    drop_final_slashes(path);
+    char* slash = strrchr(path, '/');
+    if (!slash)
+        return current_folder;
+    slash[1] = '\0';
+    drop_final_slashes(path);
+    return path;
 }
 
-void err(int status, const char* format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    complain(format, arguments, strerror(errno));
-    va_end(arguments);
-    exit(status);
-}
-
-void errx(int status, const char* format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    complain(format, arguments, nullptr);
-    va_end(arguments);
-    exit(status);
+time_t timegm(tm* date) {
+    time_t days = days_since_1970(date->tm_year + time_t{1900}, date->tm_mon, date->tm_mday);
+    time_t time = ((days * 24 + date->tm_hour) * 60 + date->tm_min) * 60 + date->tm_sec;
+    gmtime_r(&time, date);
+    return time;
 }

@@ -72,6 +72,26 @@ double erand48(unsigned short state[3]) { return _erand48_r(_GLOBAL_REENT, state
 long nrand48(unsigned short state[3]) { return _nrand48_r(_GLOBAL_REENT, state); }
 long jrand48(unsigned short state[3]) { return _jrand48_r(_GLOBAL_REENT, state); }
 
+int srand48_r(long seed, drand48_data* sequence) {
+    memcpy(sequence->__state, Generator::seeded(seed).state, sizeof sequence->__state);
+    return 0;
+}
+
+int drand48_r(drand48_data* sequence, double* result) {
+    *result = erand48(sequence->__state);
+    return 0;
+}
+
+int lrand48_r(drand48_data* sequence, long* result) {
+    *result = nrand48(sequence->__state);
+    return 0;
+}
+
+int mrand48_r(drand48_data* sequence, long* result) {
+    *result = jrand48(sequence->__state);
+    return 0;
+}
+
 // A run must repeat, so the only entropy is --seed. std::random_device ends up here.
 int getentropy(void* buffer, size_t size) {
     constexpr size_t most = 256;

@@ -4,17 +4,11 @@
 #include <string.h>
 
 #include "libposix/defaults.h"
+#include "libposix/threads/memory.h"
 #include "libposix/threads/scheduling.h"
 
 using namespace posix;
 using kernel::CriticalSection;
-
-namespace {
-
-// Every stack is real memory, so this is far less than Linux's 8 MiB: a thousand of them fit by default.
-constexpr size_t default_stack_size = 256 * 1024;
-
-} // namespace
 
 int pthread_attr_init(pthread_attr_t* attributes) {
     *attributes = {
@@ -28,7 +22,7 @@ int pthread_attr_init(pthread_attr_t* attributes) {
         .__preemption_level = uint16_t(kernel::PreemptionLevel::highest),
         .__scheduling_given = false,
         .__stack = nullptr,
-        .__stack_size = default_stack_size,
+        .__stack_size = 0, // none has been asked for
         .__guard_size = machine::page_size,
     };
     return 0;
@@ -104,7 +98,10 @@ int pthread_attr_setstack(pthread_attr_t* attributes, void* bottom, size_t size)
 }
 
 int pthread_attr_getstacksize(const pthread_attr_t* attributes, size_t* size) {
-    return get_attribute(attributes, &pthread_attr_t::__stack_size, size);
+    int error = get_attribute(attributes, &pthread_attr_t::__stack_size, size);
+    if (!error && *size == 0)
+        *size = usual_stack_size;
+    return error;
 }
 
 int pthread_attr_setstacksize(pthread_attr_t* attributes, size_t size) {

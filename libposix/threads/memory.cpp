@@ -18,6 +18,9 @@ constexpr size_t largest_spare_stack = 1024 * 1024;
 StackBlock spare_stack;
 char* spare_control_block;
 
+// The usual stacks that have been given up. Each holds the address of the next in its last word.
+char* unused_stacks;
+
 size_t value_of(const char* symbol) { return reinterpret_cast<size_t>(symbol); }
 size_t round_up(size_t size, size_t unit) { return (size + unit - 1) & ~(unit - 1); }
 
@@ -50,14 +53,36 @@ template <class Spare> Spare take(Spare& spare) {
     return taken;
 }
 
+char*& next_after(char* unused_stack) {
+    return reinterpret_cast<char**>(unused_stack + least_guard_size + usual_stack_size)[-1];
+}
+
+char* take_usual_stack() {
+    CriticalSection critical;
+    char* start = unused_stacks;
+    if (start)
+        unused_stacks = next_after(start);
+    else if ((start = machine::take_stack_memory(least_guard_size + usual_stack_size)))
+        machine::set_guarded(start, least_guard_size, true);
+    return start;
+}
+
 void free_stack(const StackBlock& block) {
     if (!block.start)
         return;
+    if (machine::is_stack_memory(block.start)) {
+        CriticalSection critical;
+        next_after(block.start) = unused_stacks;
+        unused_stacks = block.start;
+        return;
+    }
     machine::set_guarded(block.start, block.guard_size, false);
     free(block.start);
 }
 
-StackBlock allocate_stack(size_t guard_size, size_t stack_size) {
+// A size of zero leaves the choice to this function.
+StackBlock allocate_stack(size_t guard_size, size_t wanted_size) {
+    size_t stack_size = wanted_size ? wanted_size : usual_stack_size;
     if (guard_size > machine::total_memory() / 4 || stack_size > machine::total_memory())
         return {};
     guard_size = round_up(guard_size + machine::page_size, machine::page_size);
@@ -67,6 +92,10 @@ StackBlock allocate_stack(size_t guard_size, size_t stack_size) {
     if (block.guard_size == guard_size && block.stack_size == stack_size)
         return block;
     free_stack(block);
+    if (guard_size == least_guard_size && stack_size == usual_stack_size)
+        if (char* start = take_usual_stack())
+            return {start, guard_size, stack_size};
+    stack_size = wanted_size ? wanted_size : small_stack_size;
     block = {static_cast<char*>(memalign(machine::page_size, guard_size + stack_size)), guard_size,
              stack_size};
     if (block.start)
@@ -95,7 +124,7 @@ Pthread* allocate_thread(const pthread_attr_t& attributes) {
         block = allocate_stack(attributes.__guard_size, stack.size);
         if (!block.start)
             return nullptr;
-        stack.bottom = block.start + block.guard_size;
+        stack = {block.start + block.guard_size, block.stack_size};
     }
     char* control_block = take(spare_control_block);
     if (!control_block)
@@ -112,7 +141,7 @@ Pthread* allocate_thread(const pthread_attr_t& attributes) {
 void free_thread(Pthread& thread) {
     if (thread.stack_block.start) // a thread that has run has passed its stack on already
         free_stack(thread.stack_block);
-    if (spare_stack.stack_size > largest_spare_stack)
+    if (spare_stack.stack_size > largest_spare_stack && !machine::is_stack_memory(spare_stack.start))
         free_stack(take(spare_stack));
     if (!control_block_can_go(thread))
         return;

@@ -1,4 +1,4 @@
-// A thread's memory is two blocks from malloc:
+// A thread's memory is two blocks, which come from malloc unless the stack has the usual size:
 //
 //     [ guard | stack ]        [ thread-local variables | Pthread ]
 //
@@ -12,6 +12,11 @@ namespace posix {
 
 // One page to stop the thread, and one below it so that the CPU cannot push the fault's frame either.
 constexpr size_t least_guard_size = 2 * machine::page_size;
+
+// As on Linux. Every stack is real memory, so when the machine's room for these is used up, a thread that has
+// not asked for a size gets a small stack from malloc. A thousand of those fit by default.
+constexpr size_t usual_stack_size = 8 * 1024 * 1024;
+constexpr size_t small_stack_size = 256 * 1024;
 
 // For main and the idle thread, which are made before there is a malloc.
 Pthread& make_permanent_thread(kernel::Stack);

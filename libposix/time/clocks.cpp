@@ -1,6 +1,5 @@
 #include "libposix/time/clocks.h"
 
-#include <sys/resource.h>
 #include <sys/times.h>
 
 #include "libposix/errors.h"
@@ -131,12 +130,3 @@ extern "C" clock_t _times_r(_reent*, tms* used) {
 }
 
 clock_t times(tms* used) { return _times_r(nullptr, used); }
-
-int getrusage(int who, rusage* usage) {
-    if (who != RUSAGE_SELF && who != RUSAGE_CHILDREN)
-        return fail(EINVAL);
-    *usage = {};
-    if (who == RUSAGE_SELF)
-        usage->ru_utime = to_timeval(to_timespec(read(kernel::busy_clock)));
-    return 0;
-}

@@ -8,7 +8,8 @@ from harness import ROOT
 from tharsis.build.compiler import Flavour, compile_command
 
 FOLDER = ROOT / "libposix/include"
-OURS = sorted(str(path.relative_to(FOLDER)) for path in FOLDER.rglob("*.h") if not path.name.startswith("_"))
+OURS = sorted(str(path.relative_to(FOLDER)) for path in FOLDER.rglob("*.h")
+              if not path.name.startswith("_") and "c++" not in path.relative_to(FOLDER).parts)
 HEADERS = [*OURS, "errno.h", "fcntl.h", "stdlib.h", "string.h", "sys/select.h", "sys/time.h", "sys/types.h"]
 
 DIALECTS = [

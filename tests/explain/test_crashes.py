@@ -40,7 +40,7 @@ def test_a_backtrace_has_the_users_calls_and_no_others(crashes):
 @pytest.mark.quick_if("-O0")
 def test_a_stack_overflow_names_the_thread_and_collapses_the_recursion(crashes):
     report = crashes.report("recursion", BAD_ADDRESS)
-    assert "stack overflow: climber has used up its stack of 256 KiB" in report
+    assert "stack overflow: climber has used up its stack of 8 MiB" in report
     assert "pthread_attr_setstacksize(&attributes, N * 1024 * 1024)" in report
     assert re.search(rf"descend {crashes.line('recurses')} \.\.\. [\d,]{{5,}} more calls "
                      f"climber {crashes.line('begins the recursion')}", report)

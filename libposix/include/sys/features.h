@@ -10,6 +10,9 @@
 /* newlib finds errno and its other state through __getreent(), so each thread has its own. */
 #define __DYNAMIC_REENT__ 1
 
+/* newlib's <errno.h> then has all of Linux's names. */
+#define __LINUX_ERRNO_EXTENSIONS__ 1
+
 #include_next <sys/features.h>
 
 #endif

@@ -77,7 +77,7 @@ void recursion(void) { pthread_join(start(climber, 0), NULL); }
 void main_recursion(void) { climber(NULL); }
 
 void* hoarder(void* unused) {
-    char buffer[1 << 20];
+    char buffer[9 << 20];
     text = buffer;
     text[0] = 1;
     text = NULL;

@@ -12,8 +12,12 @@ public:
         if (!table)
             table = static_cast<Table*>(arena::allocate(sizeof(Table)));
         Cell*& page = table->pages[address % table_span / page_size];
-        if (!page)
+        if (!page) {
             page = static_cast<Cell*>(arena::allocate(sizeof(Cell[page_size / bytes_per_cell])));
+            uintptr_t first = address - address % page_size, last = first + page_size - 1;
+            table->lowest = table->highest == 0 || first < table->lowest ? first : table->lowest;
+            table->highest = last > table->highest ? last : table->highest;
+        }
         return page[address % page_size / bytes_per_cell];
     }
 
@@ -27,6 +31,7 @@ public:
     // Visits the cells that exist in a range.
     template <class Visit> void for_each(uintptr_t start, size_t size, Visit visit) {
         for (uintptr_t address = start - start % bytes_per_cell; address < start + size;) {
+            address = skip_unused(address, start + size);
             uintptr_t page_end = address - address % page_size + page_size;
             uintptr_t end = page_end < start + size ? page_end : start + size;
             for (Cell* cell = find(address); cell && address < end; address += bytes_per_cell)
@@ -40,7 +45,17 @@ private:
     static constexpr size_t table_span = 1024 * page_size;
     struct Table {
         Cell* pages[table_span / page_size];
+        uintptr_t lowest, highest; // the first and the last address of the pages that have cells
     };
+
+    // A thread has used only the top of its stack, so most of a stack has no cells.
+    uintptr_t skip_unused(uintptr_t address, uintptr_t end) const {
+        const Table* table = tables_[address / table_span];
+        uintptr_t last_cell = address - address % table_span + table_span - bytes_per_cell;
+        if (!table || address > table->highest)
+            return last_cell < end ? last_cell : end - 1;
+        return address < table->lowest ? table->lowest : address;
+    }
 
     Table* tables_[1024];
 };

@@ -114,7 +114,8 @@ def _clocks(settings: Settings, icount_options: str) -> list[str]:
 def command_for(settings: Settings, icount_options: str = "") -> list[str]:
     """The command for a machine that has nothing to boot yet, and no channels."""
     return [find("qemu-system-i386"), "-accel", "tcg", "-nodefaults", "-no-user-config", "-nic", "none", "-no-reboot",
-            "-m", str(settings.memory), *_clocks(settings, icount_options), *_display(settings)]
+            "-object", f"memory-backend-ram,id=memory,size={settings.machine_memory}M,reserve=off",
+            "-machine", "memory-backend=memory", *_clocks(settings, icount_options), *_display(settings)]
 
 
 @contextmanager
@@ -128,7 +129,7 @@ def start(image: Path, settings: Settings, of_host: dict[str, int], icount_optio
     if (needed := _memory_needed(image) // MIB + 4) > settings.memory:
         raise ToolError(f"there is too little memory: the program needs at least --memory {needed}")
     parameters = settings.boot_parameters({"hosted": 1, "virtual_time": 1, "repeatable": int(not settings.realtime),
-                                           "window": int(settings.window),
+                                           "window": int(settings.window), "memory": settings.memory,
                                            "trace": int(settings.trace), **of_host})
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tharsis-")))

@@ -10,6 +10,7 @@ SPEEDS = [1000 / 2**shift for shift in range(11)]
 
 DEFAULT_MIPS = 125
 DEFAULT_MEMORY = 512
+MOST_MEMORY = 3072
 DEFAULT_TIME_LIMIT = 60
 MOST_EVENTS = 2**25
 MOST_PARAMETER_BYTES = 256 * 1024 - 2  # the room in arch/x86/multiboot.cpp
@@ -31,6 +32,11 @@ class Settings:
     window: bool = False
     trace: bool = False  # describe the threads, and keep the events, even if the run ends well
     parameters: dict[str, int | str] = field(default_factory=dict)  # any others for the kernel
+
+    @property
+    def machine_memory(self) -> int:
+        """In MiB: `memory`, and twice as much again for threads' stacks. The host pays only for what is touched."""
+        return min(3 * self.memory + 8, MOST_MEMORY)
 
     def boot_parameters(self, of_host: dict[str, int]) -> bytes:
         """The Multiboot module that the kernel reads. docs/protocol.md lists the names."""

@@ -22,6 +22,12 @@ _MISMATCH = re.compile(
     r"'(?P<type>[^']*)'(?: \{aka '(?P<meaning>[^']*)'\})?.*\n"
     r'(?:fix-it:".*":\{(?P<row>\d+):(?P<start>\d+)-(?P=row):(?P<end>\d+)\})?')
 _INTEGER = re.compile(r"(?:const |volatile )*((?:long )*)(?:unsigned )?int ?\*?")
+_LITERAL = rb'"(?:[^"\\\n]|\\.)*"'
+_BETWEEN_LITERALS = rb'(?:\s|^#.*)*'
+# Everything in which a quotation mark can stand, so that the search never starts within one of them.
+_QUOTED = re.compile(
+    rb"""^#.*|\bR"(\w*)\((?s:.*?)\)\1"|\b\d[\w']*|'(?:[^'\\\n]|\\.)*'|\w?%s(?:%s%s)*"""
+    % (_LITERAL, _BETWEEN_LITERALS, _LITERAL), re.M)
 _WIDE_LENGTHS = ("ll", "j", "q")
 _MOST_PLACES_NAMED = 3
 
@@ -34,6 +40,19 @@ class _Mismatch:
     type_name: str
     changes_width: bool  # otherwise it is harmless, but -Werror would stop at it
     span: tuple[int, int, int] | None  # the line and the columns of the conversion, if it is in a literal
+
+
+def _join_literals(match: re.Match[bytes]) -> bytes:
+    """Makes "%" PRIu64 one literal, into which GCC can point. The lines between the parts move to after it."""
+    if not match[0].startswith(b'"') or b"%" not in match[0]:
+        return match[0]
+    joined, between = b"", b""
+    for gap, literal in re.findall(b"(%s)(%s)" % (_BETWEEN_LITERALS, _LITERAL), match[0], re.M):
+        text = literal[1:-1]
+        if re.search(rb"\\(x[0-9a-fA-F]+|[0-7]{1,2})$", joined) and text[:1].isalnum():
+            text = b"\\%03o" % text[0] + text[1:]  # or it would lengthen the escape before it
+        joined, between = joined + text, between + gap
+    return b'"' + joined + b'"' + between
 
 
 def _mismatches(messages: str, strict: bool) -> list[_Mismatch]:
@@ -75,9 +94,7 @@ def _correct(lines: list[bytes], mismatches: list[_Mismatch]) -> list[_Mismatch]
     corrected = []
     for span, mismatch in sorted({each.span: each for each in mismatches if each.span}.items(), reverse=True):
         row, start, end = span
-        # PRIu64 and its like leave a conversion in two literals.
-        pattern = rb'(?:(?:ll|[lzjtq])(?:"\s*")*)?([diuxXo])$'
-        text, count = re.subn(pattern, mismatch.fitting.encode(), lines[row][start:end])
+        text, count = re.subn(rb"(ll|[lzjtq])?[diuxXo]$", mismatch.fitting.encode(), lines[row][start:end])
         if count:
             lines[row] = lines[row][:start] + text + lines[row][end:]
             corrected.append(mismatch)
@@ -106,8 +123,8 @@ def corrected_copy(command: list[str], source: str, language: str, copy: Path) -
                                   capture_output=True)
     if preprocessed.returncode != 0:
         return False
+    lines = _QUOTED.sub(_join_literals, preprocessed.stdout).split(b"\n")
     # GCC points into a literal only if the source has no line markers.
-    lines = preprocessed.stdout.split(b"\n")
     copy.write_bytes(b"\n".join(b"" if _LINE_MARKER.match(line) else line for line in lines))
     mismatches = _check([*command, "-x", preprocessed_language(language), str(copy)], strict)
     corrected = _correct(lines, mismatches)

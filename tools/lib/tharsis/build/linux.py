@@ -17,7 +17,9 @@ from ..processes import cross
 from . import compiler, diagnosis, probing, target
 from .compiler import Flavour
 
-_MENTION = re.compile(rf"\b({'|'.join(target.LINUX_MACROS)})\b".encode())
+# With the macros, our headers leave out these names of newlib's, as Linux's do.
+_NOT_ON_LINUX = ("itoa", "utoa", "strlwr", "strupr", "strnstr", "infinity", "timespecadd", "timespecsub", "timespeccmp")
+_MENTION = re.compile(rf"\b({'|'.join([*target.LINUX_MACROS, *_NOT_ON_LINUX])})\b".encode())
 _ERROR = re.compile(r"(?:fatal error|error|Error): (?!format )(.*)")
 _UNDECLARED = re.compile(r"implicit declaration of function '(\w+)'")
 

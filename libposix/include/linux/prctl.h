@@ -1,0 +1,2 @@
+/* Another name that programs from Linux use for <sys/prctl.h>. */
+#include <sys/prctl.h>

@@ -1,0 +1,38 @@
+/* System V's semaphores. See <sys/ipc.h>. */
+#ifndef _THARSIS_SYS_SEM_H
+#define _THARSIS_SYS_SEM_H
+
+#include <sys/ipc.h>
+
+struct semid_ds {
+    struct ipc_perm sem_perm;
+    time_t sem_otime, sem_ctime;
+    unsigned long sem_nsems;
+};
+
+struct sembuf {
+    unsigned short sem_num;
+    short sem_op;
+    short sem_flg;
+};
+
+#define _SEM_SEMUN_UNDEFINED 1 /* the program defines `union semun` */
+#define SEM_UNDO 0x1000
+#define GETPID 11
+#define GETVAL 12
+#define GETALL 13
+#define GETNCNT 14
+#define GETZCNT 15
+#define SETVAL 16
+#define SETALL 17
+
+struct timespec;
+
+__BEGIN_DECLS
+int semget(key_t, int, int);
+int semctl(int, int, int, ...);
+int semop(int, struct sembuf*, size_t);
+int semtimedop(int, struct sembuf*, size_t, const struct timespec*);
+__END_DECLS
+
+#endif
