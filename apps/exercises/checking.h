@@ -95,7 +95,7 @@ static inline void run_at(int priority) {
 /* From here on main is the least urgent thread. So whenever it runs, all the others have blocked or ended. */
 static inline void begin_rules(void) {
     run_at(LEAST_URGENT);
-    start_thread("watchdog", SCHED_FIFO, WATCHDOG, watchdog, NULL);
+    pthread_detach(start_thread("watchdog", SCHED_FIFO, WATCHDOG, watchdog, NULL));
 }
 
 /* For a search: a time-shared thread, which may lose the CPU at any moment. */

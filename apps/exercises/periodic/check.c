@@ -97,7 +97,7 @@ int main(void) {
     begin_rules();
     periodic_thread = pthread_self();
     sem_init(&intrusion, 0, 0);
-    start_thread("intruder", SCHED_FIFO, HIGH, intruder, NULL);
+    pthread_detach(start_thread("intruder", SCHED_FIFO, HIGH, intruder, NULL));
     sigaction(SIGUSR1, &(struct sigaction){.sa_handler = on_signal}, NULL);
 
     rule("jobs start a whole number of periods after the first");
