@@ -52,4 +52,4 @@ def assert_cleared(result, may_cut_short=0):
 def token_in(result):
     assert result.returncode == 1, result.stdout + result.stderr
     assert "did not fail" not in result.stdout, "the replay from a fresh boot passed"
-    return re.search(r"--schedule (t1-\w+)", result.stdout)[1]
+    return re.search(r"--schedule (t2-\w+)", result.stdout)[1]

@@ -67,7 +67,7 @@ def test_a_damaged_token_is_refused(source, token):
 
 
 def test_a_newer_token_is_refused(source):
-    result = tharsis("run", "--schedule", "t2" + STORED[2:], source(LOST_UPDATE))
+    result = tharsis("run", "--schedule", "t3" + STORED[2:], source(LOST_UPDATE))
     assert result.returncode == 125 and "newer version" in result.stderr
 
 

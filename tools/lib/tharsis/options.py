@@ -142,13 +142,16 @@ def image_from(options: argparse.Namespace, scratch: Path) -> Image:
     """Builds the program that the options name."""
     if options.instrumented:
         instrumentation.require_sources(options.program)
-    first_format = options.schedule is not None and getattr(options.schedule, "version", 1) == 1
+    first_format = options.schedule is not None and options.schedule.version == 1
     flavour = Flavour(options.release, options.marte, options.instrumented, first_format=first_format,
                       addresses=options.addresses)
     image = build(options.program, options.compiler_options, flavour, scratch)
     if options.schedule and options.schedule.program != fingerprint_from(options, scratch):
         raise ToolError("this schedule was found for another program, or its source, its compiler options or its "
                         "arguments have changed since. Run `tharsis explore` again.")
+    if options.schedule and options.schedule.compiler not in ((), compiler := instrumentation.compiler_version()):
+        say("this token was made with GCC {}.{}, and this is GCC {}.{}. If the program does not follow it, run "
+            "`tharsis explore` again.".format(*options.schedule.compiler, *compiler))
     return image
 
 

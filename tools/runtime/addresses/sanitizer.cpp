@@ -11,6 +11,7 @@ namespace observe {
 
 // Nothing else watches the program here.
 void library::mode::on_range(const Call&, uintptr_t, size_t, bool) {}
+void library::mode::on_call(const Call&) {}
 void library::mode::on_shared_state(const Call&, const void*) {}
 
 namespace memory {

@@ -28,6 +28,10 @@ void work(int64_t nanoseconds) {
 
 void catch_up() {
     writes::settle();
+    if (blocks_run > 0) {
+        running->offered_at = 0;
+        running->announced_stream = false;
+    }
     work(blocks_run * time::per_block + (used_library ? time::per_library_call : 0));
     unsigned effort = blocks_run;
     blocks_run = 0;

@@ -1,8 +1,10 @@
 #include "tools/runtime/explore/choices.h"
 
-#include "kernel/wait_queue.h"
-#include "tools/runtime/explore/run.h"
+#include "tools/runtime/explore/effects.h"
+#include "tools/runtime/explore/level.h"
+#include "tools/runtime/explore/overtaking.h"
 #include "tools/runtime/explore/spin.h"
+#include "tools/runtime/explore/stores.h"
 #include "tools/runtime/explore/story.h"
 #include "tools/runtime/explore/time.h"
 
@@ -15,80 +17,18 @@ namespace {
 
 using kernel::all_threads;
 using kernel::CriticalSection;
-using kernel::Policy;
-using kernel::Priority;
 using kernel::Thread;
 using kernel::ThreadState;
 using kernel::scheduler::current;
 
-uint32_t queue_count;
+// A loop that waits properly can be woken for nothing any number of times, and a search must end.
+constexpr unsigned most_spurious = 2;
+unsigned spurious_count;
 
-// As in policy::end_slice.
-bool is_sliced(const Thread& thread) {
-    bool by_policy =
-        thread.policy == Policy::round_robin ||
-        (thread.policy == Policy::time_shared && thread.effective.priority == Priority::time_shared);
-    return by_policy && !controlled[thread].masks_interrupts;
-}
-
-// The ready threads of one priority.
-struct Level {
-    Priority priority;
-    bool in_any_order = true; // they are all time-sliced
-    Thread* first = nullptr;  // the one that has waited longest
-    Thread* first_worker = nullptr;
-
-    explicit Level(Priority priority) : priority(priority) {
-        auto keep_earlier = [](Thread*& best, Thread& thread) {
-            if (!best || controlled[thread].queued_at < controlled[*best].queued_at)
-                best = &thread;
-        };
-        for (Thread& thread : all_threads) {
-            if (!has(thread))
-                continue;
-            in_any_order &= is_sliced(thread);
-            keep_earlier(first, thread);
-            if (!spin::is_waiting(thread))
-                keep_earlier(first_worker, thread);
-        }
-    }
-
-    bool has(const Thread& thread) const {
-        return thread.state == ThreadState::ready && thread.effective.priority == priority;
-    }
-
-    // As if the slices of those ahead of it had all ended at once. The kernel puts a thread whose urgency is
-    // set, and not raised, at the head of its level.
-    void put_first(const CriticalSection& critical, Thread* thread) const {
-        if (thread && in_any_order && has(*thread))
-            kernel::scheduler::set_effective_urgency(critical, *thread, thread->effective);
-    }
-};
-
-Thread* thread_numbered(unsigned number) {
-    for (Thread& thread : all_threads)
-        if (thread.number == number)
-            return &thread;
-    return nullptr;
-}
-
-// ---- Options and decisions ----
-
-Decision options[2 * PTHREAD_THREADS_MAX];
-unsigned option_count;
-
-void add_option(Action action, unsigned target, bool preempts) {
-    options[option_count++] = {current().number, running->position, target, action, preempts};
-}
-
-void add_workers(const Level& level, const Thread* except, bool preempts) {
-    for (const Thread& thread : all_threads)
-        if (level.has(thread) && &thread != except && !spin::is_waiting(thread))
-            add_option(Action::run, thread.number, preempts);
-}
+// ---- The plan ----
 
 const Decision* first_planned(unsigned thread, const Decision* from) {
-    while (from != run->plan.end() && from->thread != thread)
+    while (from != run->plan.end() && (from->thread != thread || from->action == Action::stuck))
         ++from;
     return from == run->plan.end() ? nullptr : from;
 }
@@ -99,106 +39,239 @@ bool is_planned() {
     return running->planned && running->planned->position == running->position;
 }
 
+bool is_asked() { return is_planned() || run->chooser.choose; }
+
+// ---- Options ----
+
+Decision options[4 * PTHREAD_THREADS_MAX];
+unsigned option_count;
+
+void add_option(Action action, unsigned target, bool costs = true) {
+    options[option_count++] = {current().number, running->position, target, action, costs};
+}
+
+void add_workers(const Level& level, const Thread* except, bool costs) {
+    for (const Thread& thread : all_threads)
+        if (level.has(thread) && &thread != except && !spin::is_waiting(thread))
+            add_option(Action::run, thread.number, costs);
+}
+
+// If nobody is ready, the earliest wait ends anyway.
+void add_expiries(const CriticalSection& critical, bool planned, bool nobody_is_ready) {
+    if (time::alarm == time::never || !(planned ? !has_real_time_threads : may_hold_up()))
+        return;
+    int64_t latest = has_timers ? time::next_expiry() : time::never - 1;
+    int64_t earliest = nobody_is_ready && !planned && !run->chooser.sees_all ? time::next_expiry() : -1;
+    for (const Thread& thread : all_threads) {
+        int64_t end = time::end_of_wait(critical, thread);
+        if (end <= latest && end != earliest && !spin::is_waiting(thread))
+            add_option(Action::expire, thread.number);
+    }
+}
+
+bool waits_on_condition(const Thread& thread) {
+    return thread.state == ThreadState::blocked && thread.wait_reason == kernel::WaitReason::condition;
+}
+
+bool may_be_spurious(bool planned) {
+    return planned || (run->rules.spurious && spurious_count < most_spurious);
+}
+
+// A chooser that sees all can make any thread come later instead, except one that waits to lock again after a
+// signal.
+void add_overtakers(bool planned) {
+    for (const Thread& thread : all_threads)
+        if (const Thread* victim = overtaking::victim_of(thread))
+            if (planned || (run->chooser.sees_all ? victim->wanted_mutex != nullptr
+                                                  : overtaking::is_known_to_wait(*victim)))
+                add_option(Action::overtake, thread.number);
+}
+
+// All that may happen, other than that a ready thread runs. `is_open` says that any of those could.
+void add_events(const CriticalSection& critical, const Level& level, bool is_open, bool nobody_is_ready) {
+    bool planned = is_planned();
+    add_expiries(critical, planned, nobody_is_ready);
+    if (may_be_spurious(planned))
+        for (const Thread& thread : all_threads)
+            if (waits_on_condition(thread))
+                add_option(Action::spurious, thread.number);
+    bool is_time_shared = multiprocessor || level.priority == kernel::Priority::time_shared;
+    if (is_open && level.first && is_time_shared && (planned || !run->rules.fair))
+        add_overtakers(planned);
+    if (stores::waiting > 0)
+        for (const Thread& thread : all_threads)
+            if (stores::are_waiting_in(thread))
+                add_option(Action::flush_store, thread.number);
+}
+
+// ---- Decisions ----
+
 // A planned decision that is not among the options is passed over.
-const Decision* decide(uintptr_t place, bool gives_way, const Thread& usual) {
+const Decision* decide(Choice::Kind kind, uintptr_t place, const Thread* usual) {
+    Choice choice = {kind, place, current().number, usual ? usual->number : 0, options, option_count};
     const Decision* decision = nullptr;
     if (run->taken.full())
+        effects::give_up();
+    else if (is_planned())
+        decision = choice.find(running->planned->action, running->planned->target);
+    else if (run->chooser.choose && (option_count > 0 || run->chooser.sees_all))
+        decision = run->chooser.choose(run->chooser.context, choice);
+    if (!decision || (usual && decision->action == Action::run && decision->target == usual->number))
         return nullptr;
-    if (is_planned()) {
-        for (const Decision* option = options; option != options + option_count; ++option)
-            if (option->action == running->planned->action && option->target == running->planned->target)
-                decision = option;
-    } else if (run->chooser.choose) {
-        decision = run->chooser.choose(
-            run->chooser.context, {place, gives_way, current().number, usual.number, options, option_count});
-    }
-    if (decision) {
-        run->taken.add(*decision);
-        spin::note_decision();
-    }
+    run->taken.add(*decision);
+    spin::note_decision();
     return decision;
 }
 
-// Who is next in a level. Departing from the usual order counts as a preemption, unless it is `free`.
-Thread* choose_next(const Level& level, Thread* usual, bool gives_way, bool free) {
-    ++running->position;
-    if (!usual || !level.in_any_order)
-        return usual;
-    option_count = 0;
-    add_workers(level, usual, !free);
-    const Decision* decision = decide(0, gives_way, *usual);
-    return decision ? thread_numbered(decision->target) : usual;
+// Does all that a decision asks, but for the switch. Returns its target, if that is to run.
+Thread* prepare(const CriticalSection& critical, Decision decision, uintptr_t place) {
+    Thread* target = thread_numbered(decision.target);
+    switch (decision.action) {
+    case Action::expire:
+        story::tell_decision(decision, place);
+        if (!target || run->findings.watches_time)
+            effects::touch_everything();
+        time::pass_until(target ? time::end_of_wait(critical, *target) : time::next_expiry());
+        break;
+    case Action::spurious:
+        story::tell_decision(decision, place);
+        ++spurious_count;
+        effects::touch_everything();
+        kernel::WaitQueue::abandon(critical, *target, kernel::WaitResult::interrupted);
+        break;
+    case Action::overtake: {
+        Thread& victim = *overtaking::victim_of(*target);
+        if (place && target != &current())
+            story::tell_decision({decision.thread, 0, decision.target, Action::run, true}, place);
+        story::tell_overtaking(*target, victim);
+        overtaking::overtake(critical, *target, victim);
+        break;
+    }
+    case Action::flush_store:
+        stores::flush_one(*target);
+        return nullptr;
+    default:
+        if (place)
+            story::tell_decision(decision, place);
+    }
+    return target;
 }
 
-void end_turn(const CriticalSection& critical, const Level& level, Thread* next) {
+void end_turn(const CriticalSection& critical, const Level& level, Thread* next, bool behind_all = false) {
+    if (next == &current())
+        return;
+    behind_all ? join_queue_behind_all(current()) : join_queue(current());
     level.put_first(critical, next);
-    join_queue(current());
     kernel::scheduler::move_to_tail(critical, current());
-    kernel::scheduler::reschedule(critical);
+    reschedule(critical);
+    restore_urgency(critical);
 }
 
-// ---- Preemption ----
+// ---- At the end of a turn ----
+
+// Who is next. Departing from the usual order counts as a preemption, unless it is `free`.
+Thread* choose_next(const CriticalSection& critical, Choice::Kind kind, const Level& level, Thread* usual,
+                    bool free) {
+    if (first_format) {
+        ++running->position;
+        if (!usual || !level.in_any_order)
+            return usual;
+        option_count = 0;
+        add_workers(level, usual, !free);
+        const Decision* decision = decide(kind, 0, usual);
+        return decision ? thread_numbered(decision->target) : usual;
+    }
+    Undisturbed undisturbed;
+    while (true) {
+        running->position = position::advanced(running->position, position::of_turn_end);
+        if (!is_asked())
+            return usual;
+        option_count = 0;
+        if (level.in_any_order)
+            add_workers(level, run->chooser.sees_all ? nullptr : usual, !free);
+        if (kind == Choice::slice && level.in_any_order && is_sliced(current()) &&
+            !spin::is_waiting(current()))
+            add_option(Action::run, current().number);
+        add_events(critical, level, level.in_any_order, !usual);
+        const Decision* decision = decide(kind, 0, usual);
+        if (!decision)
+            return usual;
+        if (Thread* next = prepare(critical, *decision, 0))
+            return next;
+    }
+}
+
+bool give_turn(const CriticalSection& critical, Choice::Kind kind, const Level& level, Thread* usual,
+               bool free) {
+    Thread* next = choose_next(critical, kind, level, usual, free);
+    if (next == &current())
+        reschedule_if_allowed(critical);
+    end_turn(critical, level, next);
+    return true;
+}
+
+// ---- Before an operation ----
+
+void list_preemptions(const CriticalSection& critical, bool noticeable) {
+    option_count = 0;
+    if (noticeable) {
+        Level level(current().effective.priority);
+        bool is_open = is_sliced(current()) && level.in_any_order;
+        if (is_open)
+            add_workers(level, nullptr, true);
+        else if (is_sliced(current()))
+            add_option(Action::run, 0);
+        if (is_open && level.first && (run->chooser.holds_back || is_planned()))
+            add_option(Action::hold_back, 0);
+        if (run->chooser.sees_all && !spin::is_waiting(current()))
+            add_option(Action::run, current().number);
+        add_events(critical, level, is_open, false);
+    }
+    if ((has_real_time_threads || has_timers) && time::expiry_is_near())
+        add_option(Action::expire, 0);
+}
+
+[[gnu::noinline]] void consider_preemption(uintptr_t place, bool noticeable) {
+    CriticalSection critical;
+    while (true) {
+        list_preemptions(critical, noticeable || is_planned());
+        const Decision* chosen = decide(Choice::operation, place, &current());
+        if (!chosen)
+            return;
+        Decision decision = *chosen;
+        Thread* target = prepare(critical, decision, place);
+        if (decision.action == Action::flush_store) {
+            ++running->position;
+            continue;
+        }
+        if (decision.action == Action::expire && decision.target == 0)
+            return;
+        Level level(current().effective.priority);
+        if (decision.action == Action::hold_back)
+            return end_turn(critical, level, level.first_worker ? level.first_worker : level.first, true);
+        if (is_sliced(current()) && (!target || level.has(*target)))
+            return end_turn(critical, level, target);
+        return reschedule_if_allowed(critical);
+    }
+}
+
+// ---- Within an operation ----
+
+bool begin_detail() {
+    if (first_format)
+        return false;
+    running->position = position::advanced(running->position, position::of_detail);
+    option_count = 0;
+    return is_asked();
+}
+
+const Decision* decide_detail() { return option_count > 0 ? decide(Choice::detail, 0, nullptr) : nullptr; }
+
+} // namespace
 
 // Nothing promises a time-shared thread the CPU within any time, so a wait may end while one is held up. But
 // a real-time program may rely on its times, and nothing is gained by setting off a program's own watchdog.
-void add_expiries(const CriticalSection& critical, bool planned) {
-    bool may_hold_up = !has_real_time_threads && (planned || !(run->findings.real_time || run->punctual));
-    if (!may_hold_up || time::alarm == time::never)
-        return;
-    int64_t latest = has_timers ? time::next_expiry() : time::never - 1;
-    for (const Thread& thread : all_threads)
-        if (time::end_of_wait(critical, thread) <= latest && !spin::is_waiting(thread))
-            add_option(Action::expire, thread.number, true);
-}
-
-void add_spurious_wake_ups() {
-    for (const Thread& thread : all_threads)
-        if (thread.state == ThreadState::blocked && thread.wait_reason == kernel::WaitReason::condition)
-            add_option(Action::spurious, thread.number, true);
-}
-
-void carry_out(const CriticalSection& critical, Decision decision) {
-    Thread* target = thread_numbered(decision.target);
-    if (decision.action == Action::expire && !target)
-        return time::pass_until(time::next_expiry());
-    if (decision.action == Action::expire)
-        time::pass_until(time::end_of_wait(critical, *target));
-    if (decision.action == Action::spurious)
-        kernel::WaitQueue::abandon(critical, *target, kernel::WaitResult::interrupted);
-
-    Level level(current().effective.priority);
-    if (is_sliced(current()) && (!target || level.has(*target)))
-        end_turn(critical, level, target);
-    else
-        kernel::scheduler::reschedule(critical);
-}
-
-[[gnu::noinline]] void consider_preemption(uintptr_t place, bool noticeable, bool planned) {
-    CriticalSection critical;
-    option_count = 0;
-    if (planned || noticeable) {
-        if (is_sliced(current())) {
-            Level level(current().effective.priority);
-            if (level.in_any_order)
-                add_workers(level, nullptr, true);
-            else
-                add_option(Action::run, 0, true);
-        }
-        add_expiries(critical, planned);
-        if (planned || run->spurious)
-            add_spurious_wake_ups();
-    }
-    if ((has_real_time_threads || has_timers) && time::expiry_is_near())
-        add_option(Action::expire, 0, true);
-    if (option_count == 0)
-        return;
-    if (const Decision* decision = decide(place, false, current())) {
-        story::tell_decision(*decision, place);
-        carry_out(critical, *decision);
-    }
-}
-
-} // namespace
+bool may_hold_up() { return !has_real_time_threads && !run->findings.real_time && !run->rules.punctual; }
 
 void begin_thread(const Thread& thread) {
     controlled[thread] = {};
@@ -206,48 +279,70 @@ void begin_thread(const Thread& thread) {
     join_queue(thread);
 }
 
-void join_queue(const Thread& thread) {
-    Controlled& state = controlled[thread];
-    state.queued_at = ++queue_count;
-    state.slice_used = 0;
-    state.masks_interrupts = false;
-}
-
 void offer_preemption(uintptr_t place, bool noticeable) {
-    bool planned = is_planned();
     // A signal handler may use any variable, and is not another thread to the race detector.
-    if (planned || (run->chooser.choose && (noticeable || (has_timers && time::expiry_is_near()))))
-        consider_preemption(place, noticeable, planned);
+    if (is_planned() || (run->chooser.choose && (noticeable || (has_timers && time::expiry_is_near()))))
+        consider_preemption(place, noticeable);
 }
 
-void choose_successor(const CriticalSection& critical, bool yields) {
-    Priority priority = yields ? current().effective.priority : Priority::idle;
-    for (const Thread& thread : all_threads)
-        if (!yields && thread.state == ThreadState::ready && thread.effective.priority > priority)
-            priority = thread.effective.priority;
-    Level level(priority);
-    level.put_first(
-        critical, choose_next(level, level.first_worker ? level.first_worker : level.first, yields, !yields));
+void choose_successor(const CriticalSection& critical, Choice::Kind kind) {
+    bool departs = kind == Choice::departure;
+    Level level = departs ? Level::most_urgent() : Level(current().effective.priority);
+    Thread* usual = level.first_worker ? level.first_worker : level.first;
+    if (!departs && !first_format && is_sliced(current()))
+        return void(usual && give_turn(critical, kind, level, usual, false));
+    Thread* next = choose_next(critical, kind, level, usual, departs);
+    (!next || level.has(*next) ? level : Level(next->effective.priority)).put_first(critical, next);
     join_queue(current());
 }
 
 bool give_way_to_worker() {
     CriticalSection critical;
     Level level(current().effective.priority);
-    if (!is_sliced(current()) || !level.first_worker)
-        return false;
-    end_turn(critical, level, choose_next(level, level.first_worker, true, true));
-    return true;
+    return is_sliced(current()) && level.first_worker &&
+           give_turn(critical, Choice::spin, level, level.first_worker, true);
 }
 
-[[gnu::noinline]] bool give_way() {
+[[gnu::noinline]] bool give_way(Choice::Kind kind) {
     CriticalSection critical;
     Level level(current().effective.priority);
     running->slice_used = 0;
-    if (!is_sliced(current()) || !level.first)
+    stores::drain();
+    return is_sliced(current()) && level.first && give_turn(critical, kind, level, level.first, false);
+}
+
+void choose_waiter(uintptr_t condition) {
+    if (!begin_detail() || (run->rules.fair && !is_planned()))
+        return;
+    for (const Thread& thread : all_threads)
+        if (waits_on_condition(thread) && address_of(thread.waiting_in) == condition &&
+            overtaking::may_be_woken_first(thread))
+            add_option(Action::wake, thread.number);
+    if (const Decision* decision = decide_detail()) {
+        story::tell_decision(*decision, running->operation.place);
+        overtaking::put_first_in_queue(*thread_numbered(decision->target));
+    }
+}
+
+bool choose_failure_of_exchange() {
+    if (!begin_detail() || !may_be_spurious(is_planned()))
         return false;
-    end_turn(critical, level, choose_next(level, level.first, true, false));
-    return true;
+    add_option(Action::fail_exchange, 0);
+    const Decision* decision = decide_detail();
+    if (decision) {
+        story::tell_decision(*decision, running->operation.place);
+        ++spurious_count;
+        effects::touch_everything();
+        spin::note_change(); // or a loop that tries again would seem to be spinning
+    }
+    return decision;
+}
+
+bool choose_delay(bool noticeable) {
+    if (!begin_detail() || !(noticeable || is_planned()))
+        return false;
+    add_option(Action::delay_store, 0);
+    return decide_detail();
 }
 
 } // namespace observe::explore

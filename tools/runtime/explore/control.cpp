@@ -3,11 +3,13 @@
 #include "kernel/report/record.h"
 #include "tools/runtime/explore/accounts.h"
 #include "tools/runtime/explore/choices.h"
-#include "tools/runtime/explore/run.h"
+#include "tools/runtime/explore/circles.h"
+#include "tools/runtime/explore/effects.h"
+#include "tools/runtime/explore/operations.h"
 #include "tools/runtime/explore/spin.h"
+#include "tools/runtime/explore/stores.h"
 #include "tools/runtime/explore/story.h"
 #include "tools/runtime/explore/time.h"
-#include "tools/runtime/explore/writes.h"
 #include "tools/runtime/instrument/assembly.h"
 
 namespace observe::explore {
@@ -20,22 +22,10 @@ using kernel::CriticalSection;
 using kernel::Thread;
 using kernel::scheduler::current;
 
-constexpr int status_deadlock = 123;
+constexpr int status_strayed = 125;
 constexpr int64_t slice = 100'000;
 
 bool deadlocked;
-
-void before_operation(uintptr_t place, bool noticeable, int64_t length, unsigned effort) {
-    work(length);
-    run->effort += effort;
-    running->position = (running->position | 3) + 1;
-    running->masks_interrupts = !interrupts_are_on();
-    if (running->masks_interrupts)
-        return;
-    time::ring_if_due();
-    offer_preemption(place, noticeable);
-    spin::stir();
-}
 
 // A slice ends at the end of a loop, so that by itself it seldom splits what the program meant to be whole.
 void end_of_loop(uintptr_t place, bool is_cycle) {
@@ -53,63 +43,10 @@ void end_of_loop(uintptr_t place, bool is_cycle) {
     if (is_cycle)
         spin::wait(place);
     else if (running->slice_used >= slice)
-        give_way();
-}
-
-// A loop that waits for a clock is hurried along, by steps that are small beside what it has waited so far.
-void read_clock() {
-    int64_t most = current().policy == kernel::Policy::time_shared ? 1'000'000 : 20'000;
-    int64_t step = running->busy_waited / 256 < most ? running->busy_waited / 256 : most;
-    running->busy_waited += time::per_call + step;
-    if (interrupts_are_on() && time::now + step > time::alarm && time::now + step > time::next_expiry())
-        step = time::alarm - time::now;
-    work(step);
+        give_way(Choice::slice);
 }
 
 } // namespace
-
-void before_access(const Access& access) {
-    // An assignment of a structure tells of its write, and then of its read, before it does either.
-    if (access.writes || access.atomic || blocks_run > 0)
-        catch_up();
-    const Findings& findings = run->findings;
-    bool noticeable = access.atomic || findings.racy_places.has(access.place) || findings.detector_gave_up;
-    before_operation(access.place, noticeable, time::per_access, 1 + access.size / 8);
-}
-
-void note_access(const Access& access, bool shared) {
-    // What only this thread uses of its own stack is part of its fingerprint, and not of the world.
-    bool own = !shared && current().stack.contains(reinterpret_cast<const void*>(access.address));
-    if (!own && (access.atomic || !access.writes))
-        spin::note_poll();
-    if (access.writes)
-        writes::settle();
-    if (run->tells_story && access.place && (access.atomic || run->findings.racy_places.has(access.place)))
-        story::tell_access(access);
-    if (!own && access.writes)
-        writes::expect(access.address, access.size);
-}
-
-void before_call(Call kind, const char* name, uintptr_t object, uintptr_t place) {
-    catch_up();
-    if (kind == Call::reads_clock) {
-        if (interrupts_are_on())
-            time::ring_if_due();
-        read_clock();
-    }
-    before_operation(place, kind != Call::reads_clock, time::per_call, effort_per_call);
-
-    bool has_object = kind == Call::on_object || kind == Call::attempt || kind == Call::on_spin_lock;
-    if (kind != Call::reads_clock && kind != Call::draws_number)
-        story::tell_call(name, has_object ? object : 0, place);
-    if (kind == Call::attempt || kind == Call::on_spin_lock)
-        spin::note_poll();
-    if (kind == Call::on_spin_lock)
-        writes::expect(object, sizeof(int));
-    if (kind == Call::reads_clock || kind == Call::draws_number || kind == Call::sets_timer)
-        spin::note_change();
-    has_timers |= kind == Call::sets_timer;
-}
 
 void spin_in_kernel(uintptr_t place) {
     catch_up();
@@ -122,7 +59,7 @@ void linger_in_assembly() {
     catch_up();
     spin::note_change();
     spend(effort_per_tick);
-    if (!give_way() && time::next_expiry() != time::never)
+    if (!give_way(Choice::spin) && time::next_expiry() != time::never)
         time::pass_until(time::alarm);
 }
 
@@ -132,6 +69,7 @@ void compute(int64_t nanoseconds, uintptr_t place) {
         return time::work(nanoseconds);
     catch_up();
     story::tell_call("eat", 0, place);
+    running->operation = {place, "eat", 0, false, Want::nothing, false};
     for (int64_t left = nanoseconds; left > 0;) {
         before_operation(place, true, 0, effort_per_call);
         int64_t step = left;
@@ -180,11 +118,19 @@ void note_deadlock() {
     deadlocked = true;
 }
 
-void before_exit() {
+// A replay that could not follow its token, or that was to fail and did not, must not pass for a success.
+int before_exit(int status) {
     if (deadlocked)
         kernel::report::stall();
-    if (!searching() && run->taken.count < run->plan.count)
-        Record(CriticalSection(), "strayed");
+    if (searching() && status == 0)
+        circles::before_end();
+    bool is_whole_replay = !searching() && !run->cut_short && !machine::number_parameter("for_seconds") &&
+                           !machine::number_parameter("for_nanoseconds");
+    if (!is_whole_replay ||
+        (run->taken.count == run->plan.count && (status || !machine::number_parameter("fails"))))
+        return status;
+    Record(CriticalSection(), "strayed");
+    return status == 0 ? status_strayed : status;
 }
 
 // ---- What the program's own code calls, through the compiler and blocks.asm ----
@@ -211,10 +157,17 @@ extern "C" [[gnu::regparm(1)]] void on_disabling_interrupts(uintptr_t place) {
     if (!is_watched() || !interrupts_are_on())
         return;
     catch_up();
+    running->operation = {place, "cli", 0, false, Want::nothing, false};
+    run->findings.masks_interrupts = true;
     before_operation(place, true, time::per_access, 1);
     if (running->owes_spin || running->slice_used >= 2 * slice)
         end_of_loop(place, running->owes_spin);
     story::tell_call("cli", 0, place);
+}
+
+extern "C" [[gnu::regparm(1)]] void on_fence_instruction(uintptr_t place) {
+    if (is_watched())
+        before_fence(place);
 }
 
 extern "C" void __tsan_func_entry(const void*) {
@@ -230,7 +183,22 @@ extern "C" void __tsan_func_entry(const void*) {
 }
 
 extern "C" void __tsan_func_exit() {
-    ending_frame = address_of(frame_of_caller());
+    uintptr_t frame = address_of(frame_of_caller());
+    if (is_watched() && !first_format) {
+        // The thread's own function returns.
+        if (frame == running->outermost_frame) {
+            catch_up();
+            running->operation = {place_of(caller()), "return", 0, false, Want::nothing, false};
+            before_operation(running->operation.place, is_end_noticeable(), 0, 1);
+        }
+        if (stores::waiting > 0)
+            stores::forget_below(frame);
+        // Another thread may still have the address of one of the function's variables.
+        uintptr_t bottom = address_of(current().stack.bottom);
+        if (run->effects && frame > bottom)
+            effects::touch({bottom, frame - bottom, true, false});
+    }
+    ending_frame = frame;
     last_block = frame_of_caller()[1]; // where the function returns to
     if (is_watched())
         spin::leave_function(ending_frame);

@@ -4,6 +4,8 @@
 #include "kernel/report/ending.h"
 #include "kernel/report/record.h"
 #include "tools/runtime/explore/control.h"
+#include "tools/runtime/explore/hand.h"
+#include "tools/runtime/explore/progress.h"
 #include "tools/runtime/explore/search.h"
 #include "tools/runtime/explore/snapshot.h"
 #include "tools/runtime/explore/story.h"
@@ -41,23 +43,28 @@ size_t input_position;
     may_speak = false;
 }
 
+[[gnu::noinline]] void spend_in_second_half() {
+    if (run->sighting && !progress::is_watched)
+        progress::begin_watching();
+    if (run->effort - run->forgiven_effort <= run->effort_limit)
+        return;
+    run->cut_short = true;
+    if (run->sighting)
+        progress::judge(*run->sighting);
+    end_by_exit(0);
+}
+
 void begin_search() {
     machine::disable_interrupts();
     lasting->snapshot.take(lasting, sizeof *lasting);
     search(lasting->findings, lasting->search_memory);
 }
 
-// The parameter is four numbers for each decision, with a comma after each number.
+// The parameter is four numbers for each decision.
 void read_plan(const char* text, Schedule& plan) {
-    auto next = [&] {
-        uint32_t number = 0;
-        for (; *text && *text != ','; ++text)
-            number = number * 10 + (*text - '0');
-        text += *text == ',';
-        return number;
-    };
     while (*text && !plan.full())
-        plan.add({next(), next(), next(), Action(next()), false});
+        plan.add({unsigned(next_number(text)), next_number(text), unsigned(next_number(text)),
+                  Action(next_number(text)), false});
 }
 
 void prepare_replay(const char* schedule) {
@@ -69,9 +76,16 @@ void prepare_replay(const char* schedule) {
     if (machine::parameter("effort"))
         replay.effort_limit = machine::number_parameter("effort");
     run = &replay;
+    if (const char* picks = machine::parameter("hand"))
+        hand::take_over(picks);
 }
 
 } // namespace
+
+Rules Rules::from_parameters() {
+    return {machine::number_parameter("spurious") != 0, machine::number_parameter("punctual") != 0,
+            machine::number_parameter("fair") != 0};
+}
 
 bool control_is_asked_for() { return machine::parameter("schedule") || machine::parameter("search"); }
 
@@ -82,6 +96,7 @@ void take_control_if_asked() {
     lasting = reinterpret_cast<Lasting*>(arena::take_pages(sizeof(Lasting)));
     lasting->snapshot.reserve_room();
     in_control = true;
+    multiprocessor = machine::number_parameter("multiprocessor");
     if (const char* schedule = machine::parameter("schedule"))
         return prepare_replay(schedule);
     machine::prepare_context(lasting->search, lasting->search_stack + search_stack_size, begin_search);
@@ -108,10 +123,8 @@ void end_run(int status) {
 void spend(unsigned effort) {
     static uint64_t effort_at_heartbeat;
     run->effort += effort;
-    if (run->effort - run->forgiven_effort > run->effort_limit) {
-        run->cut_short = true;
-        end_by_exit(0);
-    }
+    if (run->effort - run->forgiven_effort > run->effort_limit / 2)
+        spend_in_second_half();
     if (run->effort - effort_at_heartbeat > effort_between_heartbeats && searching()) {
         effort_at_heartbeat = run->effort;
         tell_host("alive");
@@ -121,6 +134,14 @@ void spend(unsigned effort) {
 void refuse(const char* reason) {
     run = nullptr;
     x86::refuse(reason);
+}
+
+uint64_t next_number(const char*& text) {
+    uint64_t number = 0;
+    for (; *text && *text != ','; ++text)
+        number = number * 10 + (*text - '0');
+    text += *text == ',';
+    return number;
 }
 
 machine::Input remembered_input(machine::Input (*poll)()) {

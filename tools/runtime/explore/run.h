@@ -1,78 +1,92 @@
 // One run of the program under the explorer's control: what it is to do, and what came of it.
 //
-// Every global variable, the explorer's too, is put back between the runs of a search. Only what is on the
-// search's own stack lasts, and a run reaches that through `run`.
+// Every global variable, the explorer's too, is put back between the runs of a search. Only the search's own
+// memory lasts, and a run reaches that through `run`.
 #pragma once
 
 #include "machine.h"
-#include "tools/runtime/explore/schedule.h"
+#include "tools/runtime/explore/findings.h"
 
 namespace observe::explore {
 
-// The places in the program whose accesses have been seen to race. Any other plain access is kept in order by
-// the synchronisation around it, so switching threads there would show nothing new.
-class RacyPlaces {
-public:
-    bool has(uintptr_t place) const { return bits_[place / 32 % words] >> place % 32 & 1; }
-    unsigned count() const { return count_; }
-
-    void add(uintptr_t place) {
-        count_ += !has(place);
-        bits_[place / 32 % words] |= 1U << place % 32;
-    }
-
-private:
-    static constexpr unsigned words = 1
-                                      << 15; // two places that share a bit only cost some needless schedules
-    uint32_t bits_[words];
-    unsigned count_;
-};
-
-// What the runs so far have learnt of the program.
-struct Findings {
-    RacyPlaces racy_places;
-    bool real_time;        // it has real-time threads
-    bool conditions;       // it waits on conditions
-    bool detector_gave_up; // so every access counts as racy
-
-    // Standard input can be read only once.
-    static constexpr size_t input_capacity = 4 * 1024 * 1024;
-    char input[input_capacity];
-    size_t input_size;
-    bool input_ended;
-};
+struct Effects;
+struct Output;
+struct Sighting;
 
 // A moment at which the schedule can go more than one way.
 struct Choice {
-    uintptr_t place; // of the operation that the thread is about to do, or 0 if it is giving up its turn
-    bool gives_way;  // it could go on, but it yields, spins or has used up its slice
+    enum Kind : uint8_t {
+        operation, // the running thread is about to do one
+        detail,    // the operation can turn out in several ways, and no other thread runs
+        slice,     // it yields, or has used up its slice
+        spin,      // it has nothing to do but to go round its loop again
+        departure, // it blocks or ends
+    } kind;
+    uintptr_t place; // of the operation, for that kind only
     unsigned thread; // the one that is running
-    unsigned usual;  // the one that runs next if no option is taken
+    unsigned usual;  // the one that runs next if no option is taken; 0 if none is ready
     const Decision* options;
     unsigned option_count;
+
+    const Decision* begin() const { return options; }
+    const Decision* end() const { return options + option_count; }
+
+    const Decision* find(Action action, unsigned target) const {
+        for (const Decision& option : *this)
+            if (option.action == action && option.target == target)
+                return &option;
+        return nullptr;
+    }
 };
 
 // Returns one of the options, or null.
 struct Chooser {
     const Decision* (*choose)(void* context, const Choice&);
     void* context;
+    bool sees_all;   // it is asked even if there is only one way, and the usual way is among its options
+    bool holds_back; // it is offered Action::hold_back, which only abbreviates other decisions
 };
+
+// What a chooser is offered. A planned decision is carried out regardless.
+struct Rules {
+    bool spurious; // wake-ups from conditions, and failures of a weak compare-exchange
+    bool punctual; // time-shared threads are not held up
+    bool fair;     // waiters are served in the kernel's order
+
+    static Rules from_parameters();
+};
+
+// The statuses of failures that a program's own status cannot show.
+constexpr int status_deadlock = 123;
+constexpr int status_misuse = 256;
+constexpr int status_other_output = 257;
 
 struct Run {
     Findings& findings;
     const Schedule& plan;
     Schedule& taken; // the decisions that were carried out, planned or chosen
     Chooser chooser = {};
-    bool searching = true;
-    bool spurious = false; // whether the chooser is offered spurious wake-ups
-    bool punctual = false; // whether it is denied the choice of holding time-shared threads up
-    bool tells_story = false;
+    Rules rules = {};
     uint64_t effort_limit = UINT64_MAX;
+    bool searching = true;
+    bool learns_sharing = false; // for the story that the next run will tell
+    bool tells_story = false;
+    bool probes = false; // whether the threads that the plan calls stuck really are
+
+    // Where to note these, if they are wanted.
+    Effects* effects = nullptr; // of the present step
+    Output* output = nullptr;
+    Schedule* suspects = nullptr; // the threads that seem to wait in a circle
+    Sighting* sighting = nullptr; // of starvation or livelock
 
     uint64_t effort = 0;          // a measure of the host's time that is the same on every host
     uint64_t forgiven_effort = 0; // the part that does not count towards the limit
     int status = 0;
     bool cut_short = false;
+    bool abandoned = false;   // its chooser has ended it, as it could only repeat another
+    bool irreducible = false; // something happened that Effects cannot describe
+
+    bool ended() const { return !cut_short && !abandoned; }
 };
 
 extern Run* run;
@@ -99,6 +113,9 @@ void spend(unsigned effort);
 
 // Ends the search or the replay, and tells the user why it cannot be done.
 [[noreturn]] void refuse(const char* reason);
+
+// Reads the next of a boot parameter's numbers, which have commas between them.
+uint64_t next_number(const char*& text);
 
 machine::Input remembered_input(machine::Input (*poll)());
 

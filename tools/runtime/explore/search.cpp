@@ -1,238 +1,283 @@
 #include "tools/runtime/explore/search.h"
 
-#include "kernel/report/record.h"
-#include "tools/runtime/explore/failure.h"
 #include "tools/runtime/explore/random.h"
+#include "tools/runtime/instrument/assembly.h"
 
 namespace observe::explore {
 namespace {
 
 using kernel::CriticalSection;
 
-// A program may run for ever, so each run is cut short after some effort. If runs are cut short, one is now
-// and then given far more, to see whether the program is only long.
+// A program may run for ever, so each run is cut short after some effort. If runs are cut short, many are
+// given less still, and now and then one is given far more, to see whether the program is only long.
+constexpr uint64_t short_effort_limit = 4'000;
 constexpr uint64_t usual_effort_limit = 30'000;
 constexpr uint64_t first_effort_limit = 500'000;
 constexpr uint64_t first_long_effort_limit = 16'000'000;
+
+// The reduced search has half of the time while it may yet finish, and then a fifth.
+constexpr uint64_t effort_for_reduction = 15'000'000;
+constexpr uint64_t effort_to_shrink = 4'000'000;
+constexpr uint64_t effort_for_fair_failure = 600'000;
 constexpr uint64_t effort_for_fewer_preemptions = 1'500'000;
 constexpr uint64_t effort_between_reports = 100'000;
 
 class Search {
 public:
-    Search(Findings& findings, SearchMemory& memory) : findings_(findings), memory_(memory) {}
+    Search(Findings& findings, SearchMemory& memory) : findings_(findings), memory_(memory) {
+        trials_.begin(findings);
+    }
 
     [[noreturn]] void go() {
         measure({}, first_effort_limit);
-        while (systematic_ || at_random_) {
-            if (systematic_)
-                search_to_next_bound();
-            else
-                try_random();
-            systematic_ |= exhausted_ && knowledge() != knowledge_;
+        report("progress");
+        while (failure_.status == 0 && schedules_ != budget_ && try_another())
+            if (trials_.effort - effort_at_report_ >= effort_between_reports)
+                report("progress");
+        if (failure_.status == 0) {
+            report("searched");
+        } else {
+            simplify_failure();
+            tell_failure();
         }
-        finish();
+        machine::power_off(0);
     }
 
 private:
     // ---- One run ----
 
-    Run attempt(const Schedule& plan, Chooser chooser, uint64_t effort_limit) {
-        Run run = {findings_, plan, memory_.taken, chooser};
-        run.spurious = spurious_;
-        run.punctual = punctual_;
-        run.effort_limit = effort_limit;
-        perform(run);
-
+    // Comes after whoever chose the run's schedule has learnt from it, as this makes runs of its own.
+    void count(const Run& run) {
         ++schedules_;
         cut_short_ += run.cut_short;
         cut_effort_ += run.cut_short ? run.effort : 0;
+        findings_.ends_soon |= run.ended() && run.effort < usual_effort_limit;
         if (run.status != 0)
-            fail(run);
-        unreported_effort_ += run.effort;
-        return run;
+            return note_failure(run);
+        if (failure_.status != 0)
+            return;
+        if (run.ended() && wants_same_output_)
+            trials_.expect_this_output();
+        memory_.remarks.consider(trials_, run);
     }
 
-    // Between runs, once their results have been counted.
-    void pause() {
-        if (failure_ && unreported_effort_ >= effort_for_fewer_preemptions)
-            failure_->tell();
-        if (failure_)
-            return;
-        if (schedules_ == budget_)
-            finish();
-        if (unreported_effort_ >= effort_between_reports || schedules_ == 1)
-            report("progress");
+    Run attempt(const Schedule& plan, Chooser chooser, uint64_t effort_limit) {
+        Run run = trials_.prepare(plan, effort_limit);
+        run.chooser = chooser;
+        trials_.carry_out(run);
+        return run;
     }
 
     // A run that also shows how long the program is.
     void measure(Chooser chooser, uint64_t effort_limit) {
-        Run run = attempt(memory_.plain, chooser, effort_limit);
-        if (!run.cut_short && 4 * run.effort > effort_limit_)
+        Run run = attempt(trials_.plain(), chooser, effort_limit);
+        if (run.ended() && 4 * run.effort > effort_limit_)
             effort_limit_ = 4 * run.effort;
-        pause();
+        has_ended_ |= run.ended();
+        count(run);
+    }
+
+    // ---- Taking turns ----
+
+    // Returns false if there is nothing left to try.
+    bool try_another() {
+        restart_if_outdated();
+        if (is_complete())
+            return false;
+        bool reduces = systematic_ && !has_assembly() && reduction_.state() == Reduction::State::searching;
+        bool bounds = systematic_ && bounded_.can_go_on();
+        uint64_t others = bounded_effort_ + random_effort_;
+        uint64_t share = others < effort_for_reduction
+                             ? others
+                             : effort_for_reduction + (others - effort_for_reduction) / 4;
+
+        if (failure_.status == 0 && cut_effort_ >= long_run_due_ && !has_ended_)
+            try_long();
+        else if (reduces && (reduced_effort_ <= share || !(bounds || at_random_)))
+            charge(reduced_effort_, &Search::try_reduced);
+        else if (bounds && (bounded_effort_ <= random_effort_ / (has_ended_ ? 1 : 4) || !at_random_))
+            charge(bounded_effort_, &Search::try_bounded);
+        else if (at_random_)
+            charge(random_effort_, &Search::try_random);
+        else
+            return false;
+        return true;
+    }
+
+    void charge(uint64_t& account, void (Search::*strategy)()) {
+        uint64_t before = trials_.effort;
+        (this->*strategy)();
+        account += trials_.effort - before;
+    }
+
+    void try_reduced() {
+        Run run = trials_.prepare(trials_.plain(), effort_limit_);
+        reduction_.prepare(run);
+        trials_.carry_out(run);
+        reduction_.learn_from(run);
+        reduced_schedules_ += run.ended();
+        count(run);
+    }
+
+    void try_bounded() {
+        Run run = attempt(bounded_.plan(), bounded_.chooser(), effort_limit_);
+        bounded_.learn_from(run);
+        count(run);
     }
 
     void try_random() {
-        bool longer = effort_limit_ == usual_effort_limit && random_.below(32) == 0;
-        Run run = attempt(memory_.plain, random_.for_next_run(), longer ? first_effort_limit : effort_limit_);
-        random_effort_ += run.effort;
+        uint64_t effort_limit = effort_limit_;
+        if (!has_ended_ && random_.below(8) != 0)
+            effort_limit = short_effort_limit;
+        else if (effort_limit_ == usual_effort_limit && random_.below(32) == 0)
+            effort_limit = first_effort_limit;
         ++random_schedules_;
-        pause();
-        try_long_if_due();
+        count(attempt(trials_.plain(), random_.for_next_run(), effort_limit));
     }
 
-    void try_long_if_due() {
-        if (failure_ || cut_effort_ < long_run_due_ || effort_limit_ > usual_effort_limit)
-            return;
+    void try_long() {
         random_schedules_ += at_random_;
         measure(at_random_ ? random_.for_long_run() : Chooser{}, long_effort_limit_);
         long_run_due_ = cut_effort_ + 2 * long_effort_limit_;
         long_effort_limit_ *= 4;
     }
 
-    // ---- The systematic search ----
+    // ---- What has been covered ----
 
-    // What the options of a run depend on. If it changes, the schedules so far were not all that there are.
-    uint64_t knowledge() const {
-        return findings_.racy_places.count() + findings_.real_time + findings_.detector_gave_up +
-               effort_limit_;
+    uint64_t knowledge() const { return findings_.version() + effort_limit_; }
+    bool is_outdated() const { return knowledge() != knowledge_; }
+
+    void restart_if_outdated() {
+        if (is_outdated())
+            restart();
     }
 
-    unsigned bounds_that_stand() const { return knowledge() == knowledge_ ? bounds_done_ : 0; }
-
-    void search_to_next_bound() {
-        bounds_done_ = bounds_that_stand();
+    void restart() {
         knowledge_ = knowledge();
-        exhausted_ = beyond_bound_ = overflowed_ = cut_in_pass_ = false;
-        schedules_in_pass_ = 0;
-        memory_.plan.count = 0;
-        option_count_ = 0;
-        descend(bounds_done_);
-        if (knowledge() != knowledge_)
-            return;
-        if (overflowed_) {
-            systematic_ = false;
-            return;
-        }
-        ++bounds_done_;
-        covered_ = schedules_in_pass_;
-        covered_in_part_ = cut_in_pass_;
-        exhausted_ = !beyond_bound_;
-        systematic_ = !exhausted_;
-        if (exhausted_ && !covered_in_part_ && !failure_)
-            finish();
+        reduced_schedules_ = 0;
+        reduction_.restart();
+        bounded_.restart();
     }
 
-    // Tries the plan, and every way to go on from it with at most so many preemptions.
-    void descend(unsigned preemptions) {
-        pause();
-        unsigned first = option_count_;
-        preemptions_left_ = preemptions;
-        auto note = [](void* self, const Choice& choice) -> const Decision* {
-            static_cast<Search*>(self)->note_options(choice);
-            return nullptr;
-        };
-        Run run = attempt(memory_.plan, {note, this}, effort_limit_);
-        systematic_effort_ += run.effort;
-        cut_in_pass_ |= run.cut_short;
-        ++schedules_in_pass_;
-
-        unsigned end = option_count_;
-        overflowed_ |= memory_.plan.full();
-        for (unsigned index = first; index < end && !memory_.plan.full(); ++index) {
-            pause();
-            try_long_if_due();
-            while (at_random_ && random_effort_ < systematic_effort_)
-                try_random();
-            if (knowledge() != knowledge_)
-                break;
-            memory_.plan.add(memory_.options[index]);
-            descend(preemptions - memory_.options[index].preempts);
-            --memory_.plan.count;
-        }
-        option_count_ = first;
+    bool is_reduced_in_full() const {
+        return !is_outdated() && reduction_.state() == Reduction::State::complete;
     }
 
-    void note_options(const Choice& choice) {
-        if (memory_.taken.count < memory_.plan.count)
-            return;
-        for (const Decision* option = choice.options; option != choice.options + choice.option_count;
-             ++option) {
-            if (option->preempts && preemptions_left_ == 0)
-                beyond_bound_ = true;
-            else if (option_count_ == SearchMemory::option_capacity)
-                overflowed_ = true;
-            else
-                memory_.options[option_count_++] = *option;
-        }
+    bool is_complete() const {
+        return is_reduced_in_full() ||
+               (!is_outdated() && bounded_.covered().exhausted && !bounded_.covered().in_part);
     }
-
-    // ---- Telling the host ----
 
     void report(const char* kind) {
-        unreported_effort_ = 0;
-        Record(CriticalSection(), kind)
-            .number("schedules", schedules_)
+        effort_at_report_ = trials_.effort;
+        BoundedSearch::Covered covered = is_outdated() ? BoundedSearch::Covered{} : bounded_.covered();
+        CriticalSection critical;
+        Record record(critical, kind);
+        record.number("schedules", schedules_)
             .number("random", random_schedules_)
             .number("cut_short", cut_short_)
-            .number("bounds", bounds_that_stand())
-            .number("covered", covered_)
-            .number("covered_in_part", covered_in_part_)
-            .number("exhausted", bounds_that_stand() > 0 && exhausted_)
+            .number("has_ended", has_ended_)
+            .number("complete", failure_.status == 0 && is_complete())
+            .number("reduced", is_reduced_in_full() ? reduced_schedules_ : 0)
+            .number("bounds", covered.bounds)
+            .number("covered", covered.schedules)
+            .number("covered_in_part", covered.in_part)
+            .number("exhausted", covered.exhausted)
             .number("racy_places", findings_.racy_places.count())
+            .number("detector_gave_up", findings_.detector_gave_up)
             .number("real_time", findings_.real_time)
+            .number("ceilings", findings_.has_ceilings)
+            .number("masks_interrupts", findings_.masks_interrupts)
             .number("conditions", findings_.conditions)
-            .number("detector_gave_up", findings_.detector_gave_up);
+            .number("weak_exchanges", findings_.weak_exchanges)
+            .number("weak_stores", findings_.weak_stores);
+        memory_.remarks.add_counts_to(record);
     }
 
-    [[noreturn]] void finish() {
-        report("searched");
-        machine::power_off(0);
-    }
+    // ---- A failure ----
 
-    // Leaving decisions out does not always reach the fewest preemptions, so the systematic search goes on
-    // for a while below the number that is left. If it finds another failure, that comes here too.
-    [[noreturn]] void fail(const Run& run) {
-        bool first = !failure_;
-        if (first)
+    void note_failure(const Run& run) {
+        bool is_first = failure_.status == 0;
+        if (!is_first && (run.status != failure_.status || !is_simpler(trials_.taken(), memory_.failing)))
+            return;
+        failure_ = {run.status, run.effort, run.effort_limit};
+        if (is_first)
             report("found");
-        Failure failure(run, memory_);
-        failure.shrink();
-        failure_ = &failure;
-        at_random_ = false;
-        systematic_ = first && run.effort < effort_for_fewer_preemptions / 10;
-        while (systematic_ && bounds_that_stand() < failure.preemptions())
-            search_to_next_bound();
-        failure.tell();
+        memory_.shrinker.shrink(trials_, run, run.effort < effort_to_shrink ? effort_to_shrink : 1);
+        memory_.failing.copy_from(memory_.shrinker.result());
+    }
+
+    // Shrinking does not always reach the simplest schedule, so the search goes on for a while.
+    void simplify_failure() {
+        const Schedule& failing = memory_.failing;
+        if (failure_.effort > effort_for_fewer_preemptions / 10)
+            return;
+        systematic_ = at_random_ = true;
+        if (failing.unfairness() > 0) {
+            trials_.rules.fair = true;
+            restart();
+            for (uint64_t end = trials_.effort + effort_for_fair_failure;
+                 failing.unfairness() > 0 && trials_.effort < end && try_another();) {
+            }
+        }
+        trials_.rules.fair = failing.unfairness() == 0;
+        restart();
+        uint64_t end = trials_.effort + effort_for_fewer_preemptions;
+        for (unsigned runs = 1;
+             bounded_.covered().bounds < failing.cost() && bounded_.can_go_on() && trials_.effort < end;
+             ++runs) {
+            if (runs % 4 == 0 && failing.cost() > 1 && bounded_.covered().bounds < 2)
+                count(attempt(trials_.plain(), random_.for_one_preemption(), effort_limit_));
+            else
+                try_bounded();
+            restart_if_outdated();
+        }
+    }
+
+    void tell_failure() {
+        CriticalSection critical;
+        {
+            Record record(critical, "schedule");
+            memory_.failing.add_to(
+                record.number("status", failure_.status).number("effort", failure_.effort_limit));
+        }
+        if (failure_.effort < first_effort_limit) {
+            Run rehearsal = trials_.prepare(memory_.failing, failure_.effort_limit);
+            rehearsal.learns_sharing = true;
+            perform(rehearsal);
+        }
+        Run telling = trials_.prepare(memory_.failing, failure_.effort_limit);
+        telling.tells_story = true;
+        perform(telling);
+        Record(critical, "told").number("status", telling.status);
     }
 
     Findings& findings_;
     SearchMemory& memory_;
-    const uint32_t budget_ = machine::number_parameter("search"); // 0 for none
-    const bool spurious_ = machine::number_parameter("spurious");
-    const bool punctual_ = machine::number_parameter("punctual");
-    bool at_random_ = machine::number_parameter("random");
-    bool systematic_ = machine::number_parameter("systematic");
-    Failure* failure_ = nullptr;
+    Trials& trials_ = memory_.trials;
+    Reduction& reduction_ = memory_.reduction;
+    BoundedSearch& bounded_ = memory_.bounded;
     RandomChooser random_{machine::number_parameter("search_seed")};
 
-    uint64_t schedules_ = 0, random_schedules_ = 0, cut_short_ = 0;
-    uint64_t systematic_effort_ = 0, random_effort_ = 0, cut_effort_ = 0, unreported_effort_ = 0;
+    const uint32_t budget_ = machine::number_parameter("search"); // 0 for none
+    const bool wants_same_output_ = machine::number_parameter("same_output");
+    bool at_random_ = machine::number_parameter("random");
+    bool systematic_ = machine::number_parameter("systematic");
+
+    struct {
+        int status; // 0 while there is none
+        uint64_t effort;
+        uint64_t effort_limit;
+    } failure_ = {};
+
+    uint64_t schedules_ = 0, random_schedules_ = 0, reduced_schedules_ = 0, cut_short_ = 0;
+    uint64_t reduced_effort_ = 0, bounded_effort_ = 0, random_effort_ = 0, cut_effort_ = 0,
+             effort_at_report_ = 0;
+    bool has_ended_ = false; // in a run that measured it
     uint64_t effort_limit_ = usual_effort_limit;
     uint64_t long_effort_limit_ = first_long_effort_limit;
-    uint64_t long_run_due_ = first_effort_limit + 10 * usual_effort_limit;
-
-    // A pass tries every schedule within one bound on preemptions.
-    uint64_t knowledge_ = 0;
-    uint64_t schedules_in_pass_ = 0;
-    unsigned option_count_ = 0;
-    unsigned preemptions_left_ = 0;
-    bool beyond_bound_ = false, overflowed_ = false, cut_in_pass_ = false;
-
-    // What the last whole pass showed.
-    unsigned bounds_done_ = 0;
-    uint64_t covered_ = 0;
-    bool covered_in_part_ = false, exhausted_ = false;
+    uint64_t long_run_due_ = first_effort_limit + 1'000'000;
+    uint64_t knowledge_ = 0; // when the systematic searches began
 };
 
 } // namespace

@@ -1,23 +1,25 @@
 // The search for a schedule that fails. It has a stack of its own, and calls the program like a function.
 //
-// The systematic search is that of CHESS: every schedule without a preemption, then every one with at most
-// one, and so on. Random schedules (see random.h) take turns with it.
+// Three searches take turns: a reduced one that can cover all of a small program (reduction.h), one that
+// tries few preemptions first (bounded.h), and random schedules (random.h).
 #pragma once
 
-#include "tools/runtime/explore/run.h"
+#include "tools/runtime/explore/bounded.h"
+#include "tools/runtime/explore/reduction.h"
+#include "tools/runtime/explore/remarks.h"
 
 namespace observe::explore {
 
-// What is too large for the search's stack.
+// What is too large for the search's stack. It starts as zeroes.
 struct SearchMemory {
-    Schedule plain; // always empty
-    Schedule plan;
-    Schedule taken;
+    Trials trials;
+    Reduction reduction;
+    BoundedSearch bounded;
+    Remarks remarks;
+    Shrinker shrinker;
     Schedule failing;
 
-    // For each decision of the plan, and for its end, the options that came next and are still to be tried.
-    static constexpr unsigned option_capacity = 256 * 1024;
-    Decision options[option_capacity];
+    Schedule plan, taken; // of a replay
 };
 
 // Tells the host how it goes, and stops the machine when it is over.

@@ -2,7 +2,9 @@
 
 #include "kernel/report/ending.h"
 #include "tools/runtime/explore/choices.h"
+#include "tools/runtime/explore/progress.h"
 #include "tools/runtime/explore/run.h"
+#include "tools/runtime/explore/stores.h"
 #include "tools/runtime/explore/story.h"
 #include "tools/runtime/explore/time.h"
 #include "tools/runtime/instrument/access.h"
@@ -179,7 +181,10 @@ bool is_cycle(const Registers& registers) {
 }
 
 [[gnu::noinline]] void note_cycle(const Loop& loop) {
+    // A store does not wait for ever, and those that this thread waits for may be waiting for one.
+    stores::drain();
     story::tell_spin(loop.place);
+    progress::note_cycle();
     running->spinning = true;
     running->cycle = loop;
     running->cycle.world = world;
@@ -214,7 +219,7 @@ bool is_cycle(const Registers& registers) {
 
     // Several spinners may yet free each other. They get their full chance if lateness could be a failure.
     unsigned rounds_before_skip = 2;
-    if (give_way())
+    if (give_way(Choice::spin))
         rounds_before_skip = has_timers || has_real_time_threads ? many_rounds : 2 * kernel::thread_count;
     if (!has_blocked && rounds_alike >= rounds_before_skip)
         skip_time(place);
@@ -231,7 +236,7 @@ bool is_cycle(const Registers& registers) {
 void stir() {
     period.masked_rounds = 0;
     if (operations_until_stirring > 0 && --operations_until_stirring == 0 && is_repeating())
-        give_way();
+        give_way(Choice::spin);
 }
 
 bool is_waiting(const Thread& thread) {

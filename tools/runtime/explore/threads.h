@@ -15,9 +15,23 @@ struct Loop {
     uint32_t world;
 };
 
+// What a call may have to wait for.
+enum class Want : uint8_t { nothing, mutex, unit, end_of_thread };
+
+// The latest operation that other threads could notice.
+struct Operation {
+    uintptr_t place;
+    const char* name; // of a call; null for an access
+    uintptr_t object; // the call's first argument, or the memory
+    bool writes;
+    Want want;    // nothing, once the call has been made
+    bool patient; // it waits with no time limit
+};
+
 struct Controlled {
     // ---- For choices.cpp ----
-    uint32_t position;       // see Decision
+    Position position;
+    Operation operation;
     const Decision* planned; // its next decision in the plan, if it has one
     uint32_t queued_at;      // when it began to wait for its turn; 0 if it is having it
     bool masks_interrupts;   // it had them off at its last operation, so its slice cannot end
@@ -28,8 +42,20 @@ struct Controlled {
     // ---- For control.cpp and events.cpp ----
     uintptr_t last_block;
     int64_t slice_used;
-    int64_t busy_waited; // since it last blocked, in reading clocks
-    bool owes_spin;      // it came round a cycle with interrupts off
+    int64_t busy_waited;   // since it last blocked, in reading clocks
+    bool owes_spin;        // it came round a cycle with interrupts off
+    bool awaited_mutex;    // it has blocked, and has yet to get the mutex
+    bool is_waking;        // it has blocked, and has not run since
+    bool announced_stream; // its next lock in the C library belongs to an operation that has been counted
+    uintptr_t last_unlocked;
+    uintptr_t offered_at; // the place of a call before which a switch has just been offered
+
+    // ---- For overtaking.cpp ----
+    uintptr_t granted;    // a semaphore whose unit it has been given, and has not yet woken to
+    bool robbed;          // of that unit
+    bool has_loot;        // another's unit, which its next wait will find
+    bool jumps_queue;     // it has been put first in a mutex's queue
+    uint32_t waits_since; // time::skips when it began to wait
 
     // ---- For spin.cpp ----
     static constexpr unsigned most_loops = 8;
@@ -44,6 +70,8 @@ struct Controlled {
     unsigned ran_in;      // these two are numbers of quiet periods
     unsigned spun_in;
 };
+
+kernel::Thread* thread_numbered(unsigned number); // null if it has ended
 
 extern arena::PerThread<Controlled> controlled;
 extern Controlled* running; // that of the running thread

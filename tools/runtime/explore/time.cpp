@@ -9,6 +9,7 @@ void kernel_on_alarm() asm("__real__ZN6kernel10interrupts8on_alarmEv");
 
 int64_t now;
 int64_t alarm = never;
+uint32_t skips;
 
 namespace {
 
@@ -38,6 +39,7 @@ void ring_if_due() {
 void pass_until(int64_t moment) {
     now = moment > now ? moment : now;
     slack = 0;
+    ++skips;
     ring_if_due();
 }
 

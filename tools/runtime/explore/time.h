@@ -21,6 +21,8 @@ constexpr int64_t per_library_call = 2000;
 extern int64_t now;
 extern int64_t alarm; // it may come early, for a timer that has been cancelled
 
+extern uint32_t skips; // how often time has passed without work
+
 // The running thread computes for so long. This does not ring the alarm.
 void work(int64_t length);
 

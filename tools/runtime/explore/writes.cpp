@@ -1,5 +1,6 @@
 #include "tools/runtime/explore/writes.h"
 
+#include "tools/runtime/explore/progress.h"
 #include "tools/runtime/explore/spin.h"
 #include "tools/runtime/explore/story.h"
 
@@ -62,6 +63,7 @@ void settle() {
     spin::toggle(expected.address, folded(expected.old_value));
     spin::toggle(expected.address, folded(value));
     spin::note_progress();
+    progress::note_change();
 }
 
 } // namespace observe::explore::writes

@@ -22,12 +22,14 @@ struct Access {
 // A plain access that the program is about to make. Other threads may run first.
 void before_access(const Access&);
 
-// The same, for a range that a call of the C library is about to read or write.
-void before_library_access(const Access&);
+// A call of the C library is about to begin. Other threads may run first.
+void before_library_function(const char* name, uintptr_t place);
 
-// A call of the C library that uses a stream, or some other `state` that all threads share. Other threads may
-// run first.
+// The call uses a stream, or some other `state` that all threads share. Other threads may run first.
 void before_library_call(const char* name, const void* state, uintptr_t place);
+
+// It reads or writes this range, or has just done so. In a controlled run no other thread runs meanwhile.
+void before_library_access(const Access&);
 
 // Ends the run if the memory checker forbids the access. No other thread may run between this and the access.
 void check_memory(const Access&);
@@ -46,10 +48,15 @@ inline bool is_instrumented(uintptr_t caller) {
     return caller > address_of(__template_text_start) && caller <= address_of(__program_text_end);
 }
 
+namespace explore {
+extern bool multiprocessor; // each thread has a CPU of its own
+}
+
+// With a CPU for each thread, turning them off keeps nobody out, and so they count as on.
 inline bool interrupts_are_on() {
     uint32_t flags = 0;
     asm volatile("pushf; pop %0" : "=r"(flags));
-    return flags & x86::flag_interrupts;
+    return (flags & x86::flag_interrupts) || explore::multiprocessor;
 }
 
 } // namespace observe

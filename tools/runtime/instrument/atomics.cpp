@@ -1,6 +1,7 @@
 // Under -fsanitize=thread, GCC leaves each atomic operation to a function of these names.
 #include "kernel/scheduler.h"
 #include "tools/runtime/explore/control.h"
+#include "tools/runtime/explore/stores.h"
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/races/detector.h"
 #include "tools/runtime/races/order.h"
@@ -11,6 +12,9 @@ namespace {
 // GCC may set other bits of an order too.
 bool acquires(int order) { return (order & 7) != __ATOMIC_RELAXED && (order & 7) != __ATOMIC_RELEASE; }
 bool releases(int order) { return (order & 7) >= __ATOMIC_RELEASE; }
+bool is_sequential(int order) { return (order & 7) == __ATOMIC_SEQ_CST; }
+
+bool is_controlled() { return explore::in_control && !kernel::scheduler::in_interrupt; }
 
 // One atomic operation. Other threads may run as it begins, and then none can until it is destroyed.
 class Operation {
@@ -33,18 +37,27 @@ public:
         if (writes)
             races::atomic_write(access_.address, releases(order));
         if (explore::in_control)
-            explore::note_access(access_, shared);
+            is_locked_ || !writes ? explore::note_access(access_, shared)
+                                  : explore::note_weak_store(access_, shared);
+    }
+
+    // On x86 it is an instruction with the LOCK prefix, which first empties the store buffer.
+    void lock() {
+        is_locked_ = true;
+        if (is_controlled())
+            explore::stores::drain();
     }
 
 private:
     bool begin() const {
-        if (explore::in_control && !kernel::scheduler::in_interrupt)
+        if (is_controlled())
             explore::before_access(access_);
         return interrupts_are_on();
     }
 
     Access access_;
     bool interrupts_on_;
+    bool is_locked_ = false;
     kernel::CriticalSection critical_;
 };
 
@@ -57,6 +70,8 @@ template <class Word> Word load(const volatile Word* word, int order, uintptr_t 
 
 template <class Word> void store(volatile Word* word, Word value, int order, uintptr_t caller) {
     Operation operation(word, sizeof(Word), caller);
+    if (is_sequential(order))
+        operation.lock();
     operation.finish(true, order);
     *word = value;
 }
@@ -64,6 +79,7 @@ template <class Word> void store(volatile Word* word, Word value, int order, uin
 template <class Word, class Change>
 Word update(volatile Word* word, int order, uintptr_t caller, Change change) {
     Operation operation(word, sizeof(Word), caller);
+    operation.lock();
     operation.read(order);
     operation.finish(true, order);
     Word old = *word;
@@ -73,9 +89,10 @@ Word update(volatile Word* word, int order, uintptr_t caller, Change change) {
 
 template <class Word>
 bool compare_exchange(volatile Word* word, Word* expected, Word value, int order, int order_on_failure,
-                      uintptr_t caller) {
+                      bool weak, uintptr_t caller) {
     Operation operation(word, sizeof(Word), caller);
-    bool equal = *word == *expected;
+    operation.lock();
+    bool equal = *word == *expected && !(weak && is_controlled() && explore::exchange_fails_spuriously());
     operation.read(equal ? order : order_on_failure);
     operation.finish(equal, order);
     if (equal)
@@ -93,11 +110,11 @@ bool compare_exchange(volatile Word* word, Word* expected, Word value, int order
         return update(word, order, caller(), [=]([[maybe_unused]] uint##bits##_t old) { return result; }); \
     }
 
-#define COMPARE_EXCHANGE(bits, strength)                                                                   \
+#define COMPARE_EXCHANGE(bits, strength, is_weak)                                                          \
     bool __tsan_atomic##bits##_compare_exchange_##strength(volatile uint##bits##_t* word,                  \
                                                            uint##bits##_t* expected, uint##bits##_t value, \
                                                            int order, int order_on_failure) {              \
-        return compare_exchange(word, expected, value, order, order_on_failure, caller());                 \
+        return compare_exchange(word, expected, value, order, order_on_failure, is_weak, caller());        \
     }
 
 #define ATOMICS_OF_WIDTH(bits)                                                                         \
@@ -114,8 +131,8 @@ bool compare_exchange(volatile Word* word, Word* expected, Word value, int order
     UPDATE(bits, fetch_or, old | value)                                                                \
     UPDATE(bits, fetch_xor, old ^ value)                                                               \
     UPDATE(bits, fetch_nand, ~(old & value))                                                           \
-    COMPARE_EXCHANGE(bits, strong)                                                                     \
-    COMPARE_EXCHANGE(bits, weak)
+    COMPARE_EXCHANGE(bits, strong, false)                                                              \
+    COMPARE_EXCHANGE(bits, weak, true)
 
 extern "C" {
 
@@ -125,6 +142,8 @@ ATOMICS_OF_WIDTH(32)
 ATOMICS_OF_WIDTH(64)
 
 void __tsan_atomic_thread_fence(int order) {
+    if (is_sequential(order) && is_controlled())
+        explore::before_fence(place_of(caller()));
     kernel::CriticalSection critical;
     if (!kernel::scheduler::in_interrupt)
         races::fence(acquires(order), releases(order));

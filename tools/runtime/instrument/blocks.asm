@@ -1,6 +1,6 @@
-; Two hooks that C++ cannot write, because they need the program's registers as they are.
+; Hooks that C++ cannot write, because they need the program's registers as they are.
 
-extern blocks_run, last_block, ending_frame, on_jump_back, on_disabling_interrupts
+extern blocks_run, last_block, ending_frame, on_jump_back, on_disabling_interrupts, on_fence_instruction
 
 section .text
 
@@ -30,21 +30,26 @@ __sanitizer_cov_trace_pc:
     ret
 .end:
 
-; cli.s puts a call to this before each CLI instruction, where the compiler expects no register to change.
-global __tharsis_before_cli:function (__tharsis_before_cli.end - __tharsis_before_cli)
-__tharsis_before_cli:
+; cli.s puts a call to one of these before an instruction, where the compiler expects no register to change.
+%macro hook 2
+global %1:function (%1.end - %1)
+%1:
     push ebp
     mov ebp, esp
     pushfd
     pushad
     and esp, -16
     mov eax, [ebp + 4]
-    call on_disabling_interrupts
+    call %2
     lea esp, [ebp - 36]
     popad
     popfd
     pop ebp
     ret
 .end:
+%endmacro
+
+hook __tharsis_before_cli, on_disabling_interrupts
+hook __tharsis_before_fence, on_fence_instruction
 
 section .note.GNU-stack noalloc noexec nowrite progbits

@@ -6,7 +6,11 @@
 
 #include "kernel/scheduler.h"
 #include "libposix/time/clocks.h"
+#include "tools/runtime/explore/circles.h"
 #include "tools/runtime/explore/control.h"
+#include "tools/runtime/explore/effects.h"
+#include "tools/runtime/explore/progress.h"
+#include "tools/runtime/explore/stores.h"
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/instrument/arena.h"
 #include "tools/runtime/instrument/wrap.h"
@@ -25,6 +29,14 @@ using Function = uint64_t(Arguments);
 [[gnu::always_inline]] inline void before(Call kind, const char* name, uintptr_t object) {
     if (explore::in_control && !kernel::scheduler::in_interrupt)
         explore::before_call(kind, name, object, place_of(caller()));
+}
+
+[[gnu::always_inline]] inline uint64_t after(Call kind, uint64_t result) {
+    bool tries = kind == Call::attempt || kind == Call::tries_mutex || kind == Call::tries_unit ||
+                 kind == Call::on_spin_lock;
+    if (tries && explore::in_control)
+        explore::progress::note_attempt(int(result) == 0);
+    return result;
 }
 
 void acquire(uintptr_t key) { races::acquire(CriticalSection(), current(), key); }
@@ -82,8 +94,15 @@ Once& own_once() {
 
 void run_once_routine() {
     Once once = own_once();
+    if (explore::in_control)
+        explore::circles::note_taken(current(), once.control);
     reinterpret_cast<void (*)()>(once.routine)();
     release(once.control);
+    if (explore::in_control) {
+        explore::stores::drain();
+        explore::circles::note_given_back(current(), once.control);
+        explore::effects::use(once.control);
+    }
 }
 
 uint64_t runs_once(Function* real, Arguments arguments) {
@@ -95,29 +114,28 @@ uint64_t runs_once(Function* real, Arguments arguments) {
 
 } // namespace
 
-#define CALL(name, kind, meaning)                      \
-    WRAP_C(uint64_t, name, (Arguments));               \
-    uint64_t wrap_##name(Arguments arguments) {        \
-        before(Call::kind, #name, arguments.words[0]); \
-        return meaning(DESCRIBED(name), arguments);    \
+#define CALL(name, kind, meaning)                                      \
+    WRAP_C(uint64_t, name, (Arguments));                               \
+    uint64_t wrap_##name(Arguments arguments) {                        \
+        before(Call::kind, #name, arguments.words[0]);                 \
+        return after(Call::kind, meaning(DESCRIBED(name), arguments)); \
     }
 
 #include "tools/runtime/instrument/calls.def"
 
 // ---- Spin locks, whose loop and whose lock word are in the kernel, out of the compiler's sight ----
 
-WRAP_C(int, pthread_spin_lock, (pthread_spinlock_t*));
-int wrap_pthread_spin_lock(pthread_spinlock_t* lock) {
-    before(Call::attempt, "pthread_spin_lock", address_of(lock));
+WRAP_C(uint64_t, pthread_spin_lock, (Arguments));
+uint64_t wrap_pthread_spin_lock(Arguments arguments) {
+    auto* lock = reinterpret_cast<pthread_spinlock_t*>(arguments.words[0]);
+    before(Call::on_spin_lock, "pthread_spin_lock", address_of(lock));
     while (explore::in_control && *lock != 0 && *lock != int(current().number)) {
         explore::spin_in_kernel(place_of(caller()));
-        before(Call::attempt, "pthread_spin_lock", address_of(lock));
+        before(Call::on_spin_lock, "pthread_spin_lock", address_of(lock));
     }
     if (explore::in_control)
         explore::note_access({address_of(lock), sizeof *lock, true, true, 0}, true);
-    int error = real_pthread_spin_lock(lock);
-    acquire(address_of(lock));
-    return error;
+    return locks(DESCRIBED(pthread_spin_lock), arguments);
 }
 
 // ---- Using up CPU time, which stands still in a controlled run unless the explorer moves it ----
@@ -142,7 +160,7 @@ void wrap_eat_ts(const timespec* length) {
 // exit() begins with this. It is the last chance for the other threads.
 WRAP_C(void, __call_exitprocs, (int, void*));
 void wrap___call_exitprocs(int status, void* library) {
-    before(Call::other, "exit", 0);
+    before(Call::pauses, "exit", 0);
     real___call_exitprocs(status, library);
 }
 

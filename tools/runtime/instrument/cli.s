@@ -4,3 +4,9 @@
     call __tharsis_before_cli
     .byte 0xfa
 .endm
+
+# So does the fence, which empties the store buffer.
+.macro mfence
+    call __tharsis_before_fence
+    .byte 0x0f, 0xae, 0xf0
+.endm

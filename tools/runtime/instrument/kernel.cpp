@@ -1,6 +1,9 @@
 // Where the checked kernel is diverted, to make the instrumented one. Its own code is the same.
+#include "kernel/report/slip.h"
 #include "kernel/scheduler.h"
 #include "tools/runtime/explore/control.h"
+#include "tools/runtime/explore/hand.h"
+#include "tools/runtime/explore/output.h"
 #include "tools/runtime/explore/run.h"
 #include "tools/runtime/explore/snapshot.h"
 #include "tools/runtime/explore/time.h"
@@ -31,9 +34,8 @@ void wrap_start_clock() {
 
 WRAP(void, end_by_exit, (int), "_ZN7observe11end_by_exitEi");
 void wrap_end_by_exit(int status) {
-    if (in_control)
-        explore::before_exit();
-    real_end_by_exit(races::any_reported() ? races::status_race : status);
+    status = races::any_reported() ? races::status_race : status;
+    real_end_by_exit(in_control ? explore::before_exit(status) : status);
 }
 
 WRAP(void, power_off, (uint8_t), "_ZN7machine9power_offEh");
@@ -50,6 +52,25 @@ void wrap_deadlock(const Thread& thread) {
     real_deadlock(thread);
 }
 
+// The host may yet let off a handler's call of the library, and the slips after that one are only guesses.
+WRAP(void, warn, (Slip, const void*, int), "_ZN7observe4warnENS_4SlipEPKvi");
+void wrap_warn(Slip slip, const void* object, int value) {
+    if (!searching())
+        real_warn(slip, object, value);
+    else if (slip != Slip::library_in_handler && slip != Slip::threads_unfinished)
+        explore::end_run(explore::status_misuse);
+}
+
+// Every ending that is explained comes through here.
+WRAP(void, describe_all_threads, (const kernel::CriticalSection&, const machine::Frame&),
+     "_ZN7observe20describe_all_threadsERKN6kernel15CriticalSectionERKN7machine5FrameE");
+void wrap_describe_all_threads(const kernel::CriticalSection& critical, const machine::Frame& running_at) {
+    if (!searching())
+        real_describe_all_threads(critical, running_at);
+    if (explore::hand::is_playing)
+        explore::hand::finish();
+}
+
 // ---- Events ----
 
 WRAP(void, event, (Event, Thread&, const void*, uintptr_t), "_ZN6kernel5eventENS_5EventERNS_6ThreadEPKvj");
@@ -60,15 +81,6 @@ void wrap_event(Event event, Thread& subject, const void* object, uintptr_t valu
     races::on_event(critical, event, subject, object, value);
     if (in_control)
         explore::on_event(critical, event, subject, object, value);
-}
-
-// A schedule names every switch. Giving way is one of those that a search tries anyway.
-WRAP(void, break_convoy, (const kernel::CriticalSection&, const kernel::WaitQueue&, Thread&),
-     "_ZN6kernel6policy12break_convoyERKNS_15CriticalSectionERKNS_9WaitQueueERNS_6ThreadE");
-void wrap_break_convoy(const kernel::CriticalSection& critical, const kernel::WaitQueue& waiters,
-                       Thread& woken) {
-    if (!in_control)
-        real_break_convoy(critical, waiters, woken);
 }
 
 // ---- Time ----
@@ -114,6 +126,8 @@ WRAP(void, write, (machine::Stream, const char*, size_t), "_ZN7machine5writeENS_
 void wrap_write(machine::Stream stream, const char* bytes, size_t count) {
     if (!searching() || explore::may_speak)
         real_write(stream, bytes, count);
+    else if (stream != machine::Stream::report && explore::run->output)
+        explore::run->output->add(stream, bytes, count);
 }
 
 WRAP(machine::Input, poll_input, (), "_ZN7machine10poll_inputEv");

@@ -1,14 +1,55 @@
 // What calls of the C library mean to the explorer and to the race detector.
+#include <sys/lock.h>
+
+#include "libposix/libc/locks.h"
+#include "libposix/threads/pthread.h"
 #include "tools/runtime/explore/control.h"
+#include "tools/runtime/explore/output.h"
+#include "tools/runtime/explore/run.h"
 #include "tools/runtime/instrument/access.h"
+#include "tools/runtime/instrument/wrap.h"
+#include "tools/runtime/races/detector.h"
+
+extern "C" __lock __lock___malloc_recursive_mutex;
 
 namespace observe {
+namespace {
+
+bool is_controlled() { return explore::in_control && !kernel::scheduler::in_interrupt; }
+
+} // namespace
+
+void before_library_function(const char* name, uintptr_t place) {
+    if (is_controlled())
+        explore::before_library_function(name, place);
+}
+
+void before_library_call(const char* name, const void* state, uintptr_t place) {
+    if (is_controlled())
+        explore::before_library_state(name, state, place);
+}
 
 void before_library_access(const Access& access) {
     if (!explore::in_control)
         before_access(access);
+    else if (is_controlled() && !explore::replays_first_format())
+        explore::note_library_access(access, races::check(access, interrupts_are_on()));
 }
 
-void before_library_call(const char*, const void*, uintptr_t) {}
+// Every use of a stream takes its lock. The order of calls to malloc only changes addresses.
+WRAP_C(void, __retarget_lock_acquire_recursive, (_LOCK_T));
+void wrap___retarget_lock_acquire_recursive(_LOCK_T lock) {
+    if (lock != &__lock___malloc_recursive_mutex && is_controlled() && posix::self().number != 0 &&
+        posix::self().library.locks_held == 0)
+        explore::before_library_lock(lock);
+    real___retarget_lock_acquire_recursive(lock);
+}
+
+WRAP_C(void, __retarget_lock_release_recursive, (_LOCK_T));
+void wrap___retarget_lock_release_recursive(_LOCK_T lock) {
+    if (lock == &stdout_lock && is_controlled())
+        explore::note_printing();
+    real___retarget_lock_release_recursive(lock);
+}
 
 } // namespace observe

@@ -16,6 +16,11 @@ extern "C" char __image_end[];
 
 namespace observe {
 
+void library::mode::on_call(const Call& call) {
+    if (!call.description.basic)
+        before_library_function(call.name, place_of(call.caller));
+}
+
 void library::mode::on_range(const Call& call, uintptr_t start, size_t size, bool writes) {
     Access access = {start, size, writes, false, place_of(call.caller)};
     if (call.description.basic)

@@ -21,6 +21,8 @@ using memory::Deed;
 }
 
 [[gnu::noinline]] uint64_t perform_described(Call call, Function* real) {
+    if (is_instrumented(call.caller))
+        mode::on_call(call);
     for (Effect effect : call.description.before)
         if (effect)
             effect(call);

@@ -45,6 +45,7 @@ uint64_t perform(const char* name, const Description&, Function* real, const Arg
 
 // What each of the two kernels supplies (see tools/runtime/memory/checker.h). Other threads may run in these.
 namespace mode {
+void on_call(const Call&);
 void on_range(const Call&, uintptr_t start, size_t size, bool writes);
 void on_shared_state(const Call&, const void* state);
 } // namespace mode

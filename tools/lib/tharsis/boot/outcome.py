@@ -7,6 +7,7 @@ from .link import Record
 
 EVENT_SIZE = 32  # of an Entry in kernel/report/ring.cpp
 NOTICES = ("warning", "cycle", "race", "strayed")  # the records to explain at once, after which the run goes on
+SERIES = ("step", "option", "value", "printed", "outcome", "sighting")  # the explorer's, of which each one counts
 
 
 @dataclass
@@ -20,6 +21,7 @@ class Outcome:
     threads: dict[int, Record] = field(default_factory=dict)  # the latest description of each, by number
     abandoned: dict[int, Record] = field(default_factory=dict)  # of those that ended holding a mutex
     latest: dict[str, Record] = field(default_factory=dict)  # the last record of each kind
+    series: dict[str, list[Record]] = field(default_factory=dict)  # all those of the kinds in SERIES
     events: bytes = b""  # the ring, oldest first, as of the last report or the end; empty if it was not needed
     events_lost: int = 0  # how many came before those
 
@@ -30,6 +32,8 @@ class Outcome:
             self.threads[record.number("number")] = record
         elif record.kind == "abandoned":
             self.abandoned[record.number("thread")] = self.threads.pop(record.number("thread"))
+        elif record.kind in SERIES:
+            self.series.setdefault(record.kind, []).append(record)
         elif record.kind in NOTICES:
             self.threads = {}  # they were described for that report alone, and may yet end
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from .. import paths
 from ..errors import ToolError
 from ..processes import cross
-from . import encoding, sanitizer
+from . import encoding, sanitizer, target
 
 COMPILE_OPTIONS = [
     "-fsanitize=thread", "-Wno-tsan", "-fsanitize-coverage=trace-pc", "-fno-omit-frame-pointer", "-fno-lto",
@@ -20,6 +20,7 @@ COMPILE_OPTIONS = [
 
 FINGERPRINT_SIZE = 3
 _INLINE_ASSEMBLY = re.compile(rb'\b_*asm_*\b[\s\w]*\(\s*"(?!(cli|sti|pause|nop|)")')
+_FENCE = re.compile(rb'\b_*asm_*\b[\s\w]*\(\s*"mfence;?"')  # which the explorer does see
 _CHANGES_THE_CODE = re.compile(r"-(D|U|O[^0]|O$|std=|ansi|m|f(?!diagnostics))")
 
 
@@ -40,8 +41,10 @@ def link_options(kernel_folder: Path, inputs: list[str]) -> list[str]:
                          stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace").stdout.split()
     diversions = [f"-Wl,--defsym=__real_{name}={name}" if name in own else f"-Wl,--wrap={name}"
                   for name in (kernel_folder / "diverted").read_text().split() if not name.startswith("_Z")]
-    assembly = any(Path(name).with_suffix(".assembly").exists() for name in objects)
-    return [*diversions, *["-Wl,--defsym=__has_assembly=1"] * assembly]
+    for kind, mark in enumerate((".assembly", ".fences"), 1):  # see tools/runtime/instrument/assembly.h
+        if any(Path(name).with_suffix(mark).exists() for name in objects):
+            return [*diversions, f"-Wl,--defsym=__has_assembly={kind}"]
+    return diversions
 
 
 def has_assembly(scratch: Path) -> bool:
@@ -60,9 +63,16 @@ def note_sources(source: Path, result: Path) -> None:
     if rule.exists():
         files += encoding.prerequisites(rule.read_bytes())[1:]
     text = b"".join(file.read_bytes().replace(b"\r\n", b"\n") for file in files if file.is_file())
-    if not rule.exists() or _INLINE_ASSEMBLY.search(text):
+    if not rule.exists() or _INLINE_ASSEMBLY.search(_FENCE.sub(b"", text)):
         result.with_suffix(".assembly").touch()
+    elif _FENCE.search(text):
+        result.with_suffix(".fences").touch()
     result.with_suffix(".sum").write_text(f"{zlib.crc32(text):08x}")
+
+
+def compiler_version() -> tuple[int, ...]:
+    """The major and the minor number. Another compiler may make other accesses, which a schedule counts."""
+    return tuple(map(int, target.compiler_version().split(".")[:2]))
 
 
 def fingerprint(scratch: Path, options: list[str], marte: bool, arguments: list[str]) -> bytes:

@@ -5,12 +5,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from ..boot.settings import DEFAULT_MEMORY
-from ..build.instrumentation import has_assembly
-from ..errors import STATUS_INTERRUPTED, ToolError, say
-from ..explore import coverage, failure
-from ..explore.search import Budget, Result, search
-from ..options import Parser, fingerprint_from, image_from, seconds, settings_from, whole_number
+from ..errors import STATUS_INTERRUPTED, say
+from ..explore import coverage
+from ..explore.hand import play
+from ..explore.search import Budget, Result
+from ..explore.verdict import Program, examine
+from ..options import Parser, image_from, seconds, settings_from, whole_number
 
 DEFAULT_SECONDS = 15
 STATUS_FOUND = 1
@@ -30,8 +30,13 @@ def _parser() -> Parser:
     add("--strategy", choices=("both", "systematic", "random"), default="both",
         help="few preemptions first, random schedules, or both in turn (both)")
     add("--races", action="store_true", help="count a data race as a failure")
-    add("--spurious", action="store_true", help="also wake threads from conditions for no reason, as POSIX allows")
+    add("--spurious", action="store_true",
+        help="also wake threads from conditions, and fail a weak compare-exchange, for no reason")
     add("--punctual", action="store_true", help="never hold a thread up until another's sleep or timed wait ends")
+    add("--same-output", action="store_true", help="count it as a failure if two schedules print different lines")
+    add("--fair", action="store_true", help="serve waiting threads only in this kernel's order, which Linux does not")
+    add("--multiprocessor", action="store_true", help="give each thread a CPU of its own, with x86's store buffer")
+    add("--by-hand", action="store_true", help="choose who runs yourself, in a terminal or from a pipe")
     for of_other_commands in ("--release", "--realtime", "--window"):
         parser.add_argument(of_other_commands, action="store_true", help=argparse.SUPPRESS)
     parser.add_argument("--schedule", help=argparse.SUPPRESS)
@@ -42,13 +47,8 @@ def _budget(options: argparse.Namespace) -> Budget:
     default_seconds = 0 if options.schedules else DEFAULT_SECONDS
     jobs = 1 if options.strategy == "systematic" else min(options.jobs, options.schedules or options.jobs)
     return Budget(default_seconds if options.timeout is None else options.timeout, options.schedules, options.seed,
-                  jobs, options.strategy, options.spurious, options.punctual)
-
-
-def _words_for_replay(options: argparse.Namespace) -> list[str]:
-    memory = ["--memory", str(options.memory)] if options.memory != DEFAULT_MEMORY else []
-    return [*["--races"] * options.races, *["--marte"] * options.marte, *memory, *options.compiler_options,
-            *options.program, *(["--", *options.arguments] if options.arguments else [])]
+                  jobs, options.strategy, options.spurious, options.punctual, options.fair, options.multiprocessor,
+                  options.same_output)
 
 
 def _show_progress(result: Result) -> None:
@@ -62,24 +62,21 @@ def main(arguments: list[str]) -> int:
     options = parser.read(arguments)
     if options.schedule is not None or options.window:
         parser.error(f"{'--window' if options.window else '--schedule'} is for run, trace and debug")
+    if options.by_hand and options.same_output:
+        parser.error("--by-hand follows one schedule, so --same-output has nothing to compare")
     budget = _budget(options)
     with tempfile.TemporaryDirectory(prefix="tharsis-") as scratch:
         image = image_from(options, Path(scratch))
         settings = settings_from(options, image)
-        assembly = has_assembly(Path(scratch))
+        program = Program.of(options, Path(scratch))
+        if options.by_hand:
+            return STATUS_FOUND if play(image.path, settings, budget, program) else 0
         try:
-            result = search(image.path, settings, budget, _show_progress)
+            verdict = examine(image.path, settings, budget, program, _show_progress)
         finally:
             if sys.stderr.isatty():
                 print("\033[K", end="", file=sys.stderr, flush=True)
-        if result.stdin.data == b"":
-            say("the program reads standard input, and got none. Redirect it from a file to give it some.")
-
-        if finder := result.finder:
-            token = failure.token_of(finder, fingerprint_from(options, Path(scratch)))
-            print(*failure.describe(result, finder, token, image.path, settings, _words_for_replay(options)), sep="\n")
-            return STATUS_FOUND
-    if not result.total("schedules") and not result.interrupted:
-        raise ToolError("not even one schedule ended in the time allowed. Raise --timeout.")
-    print(*coverage.describe(result, budget, options.races, assembly), sep="\n")
-    return STATUS_INTERRUPTED if result.interrupted else 0
+    if verdict.lacked_input:
+        say("the program reads standard input, and got none. Redirect it from a file to give it some.")
+    print(*verdict.lines(), sep="\n")
+    return STATUS_FOUND if verdict.failure else STATUS_INTERRUPTED if verdict.interrupted else 0

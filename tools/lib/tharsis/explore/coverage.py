@@ -1,6 +1,6 @@
 """Says what a search that found nothing has covered, and what it has not."""
 
-from ..explain.text import counted, paragraph
+from ..explain.text import counted, listed, paragraph
 from .search import Budget, Result
 
 
@@ -29,15 +29,25 @@ def _systematic(result: Result, budget: Budget) -> str:
     return "Covered: no class of schedules in full. The budget ended among those without a preemption."
 
 
+def _one_processor(result: Result, budget: Budget) -> list[str]:
+    if budget.multiprocessor:
+        return ["Not tried: memory orders weaker than x86's, such as ARM's, and reordering by the compiler."]
+    habits = {"real_time": "real-time priorities", "ceilings": "priority ceilings", "masks_interrupts": "cli()",
+              "weak_stores": "atomic stores weaker than memory_order_seq_cst", "racy_places": "accesses that race"}
+    used = [habit for name, habit in habits.items() if result.total(name)]
+    return paragraph(f"Not tried: more than one CPU. The program has {listed(used, len(habits))}, and so may rely on "
+                     "there being only one. --multiprocessor tries that.") if used else []
+
+
 def describe(result: Result, budget: Budget, races: bool, assembly: bool) -> list[str]:
     """The report, as lines."""
     schedules, at_random, cut_short = (result.total(name) for name in ("schedules", "random", "cut_short"))
-    if result.is_complete:
-        schedules = result.jobs[0].progress.number("covered")  # the rest were repeats
     lines = [f"no failure in {counted(schedules, 'schedule')}", _systematic(result, budget)]
+    if result.is_complete and (reduced := result.jobs[0].progress.number("reduced")) > 1:
+        lines.append(f"Each is one of {reduced:,}, but for the order of operations that cannot affect each other.")
     if at_random and not result.is_complete:
         lines.append(f"Beyond that: {counted(at_random, 'random schedule')}, from seed {budget.seed}.")
-    if cut_short:
+    if cut_short and not result.is_complete:
         lines += paragraph(f"Cut short: {counted(cut_short, 'schedule')}, in which the program had not ended. It may "
                            "run for ever, or for very long. What it does later was not tried.")
     if result.total("detector_gave_up"):
@@ -49,6 +59,14 @@ def describe(result: Result, budget: Budget, races: bool, assembly: bool) -> lis
         lines.append("Not tried: other execution times. A timer expired at most 50 microseconds of work early.")
     if assembly:
         lines.append("Not tried: switching threads inside assembly code, or on every way into it.")
-    if result.total("conditions") and not budget.spurious:
-        lines.append("Not tried: spurious wake-ups from conditions. --spurious adds them.")
+    if assembly and budget.multiprocessor:
+        lines.append("Not tried: stores that wait in a buffer, as the assembly code may have instructions that empty it.")
+    lines += _one_processor(result, budget)
+    spurious = [what for name, what in (("conditions", "wake-ups from conditions"),
+                                        ("weak_exchanges", "failures of compare_exchange_weak")) if result.total(name)]
+    if spurious:
+        lines.append(f"Not tried: more than two spurious {' or '.join(spurious)} in a schedule." if budget.spurious else
+                     f"Not tried: spurious {' or '.join(spurious)}. --spurious adds them.")
+    if budget.fair:
+        lines.append("Not tried: serving waiting threads out of turn, as Linux does. Leave out --fair for that.")
     return lines

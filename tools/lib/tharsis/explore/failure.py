@@ -1,94 +1,54 @@
-"""Replays a failing schedule from a fresh boot, which proves its token, and reports on it."""
+"""Reports on a failing schedule."""
 
-import dataclasses
-import itertools
-import shlex
-import tempfile
 from pathlib import Path
 
-from ..boot.console import Console
-from ..boot.link import Record
-from ..boot.outcome import Outcome
-from ..boot.session import run
 from ..boot.settings import Settings
-from ..explain.reports import Reports
-from ..explain.scene import Scene
-from ..explain.symbols import Symbols
-from ..explain.text import counted, paragraph, printable
-from . import story
+from ..explain.text import counted, paragraph
+from . import outcomes, story
+from .outcomes import Outcome
+from .program import Program
+from .replay import Replay
 from .search import Job, Result
-from .tokens import Decision, Token
+from .tokens import Action, Token
 
-_LINES_OF_OUTPUT = 8
-_SECONDS_TO_REPLAY = 300
-
-
-class _Replay:
-    """A session's Listener, which keeps the kernel's reports for later."""
-
-    def __init__(self, image: Path) -> None:
-        self._reports = Reports(image)
-        self.lines: list[str] = []
-        self.raced = False
-
-    def _add(self, report: list[str]) -> None:
-        """The story has told of the last events already."""
-        self.lines += itertools.takewhile(lambda line: not line.startswith("Last events"), report)
-
-    def notice(self, record: Record, outcome: Outcome) -> None:
-        """A warning, a race or a cycle."""
-        self.raced |= record.kind == "race" and not record.number("gave_up")
-        self._add(self._reports.of_notice(record, outcome))
-
-    def finish(self, outcome: Outcome) -> None:
-        """The end."""
-        self._add(self._reports.of_races())
-        if outcome.cause != "exit":
-            self._add(self._reports.of_ending(outcome))
-        elif not self.raced:
-            self.lines.append(f"the program exited with status {outcome.status}")
+# As in tools/runtime/explore/run.h. A replay of these ends as the program likes, and of a race only with --races.
+STATUS_MISUSE, STATUS_OTHER_OUTPUT, STATUS_RACE = 256, 257, 66
 
 
-def _last_output(data: bytes) -> list[str]:
-    lines = data.decode(errors="replace").splitlines()
-    heading = "The program printed:" if len(lines) <= _LINES_OF_OUTPUT else "The last that the program printed:"
-    shown = [f"  {printable(line.expandtabs())[:200]}" for line in lines[-_LINES_OF_OUTPUT:]]
-    return [heading, *shown] if shown else []
-
-
-def token_of(finder: Job, program: bytes) -> Token:
+def token_of(finder: Job, program: Program, multiprocessor: bool) -> Token:
     """The schedule that a machine has found."""
     schedule = finder.latest["schedule"]
-    return Token(program, tuple(map(Decision, *(schedule.numbers(name) for name in Decision._fields))))
+    return program.token(schedule, multiprocessor,
+                         schedule.number("status") not in (STATUS_MISUSE, STATUS_OTHER_OUTPUT, STATUS_RACE))
 
 
-def describe(result: Result, finder: Job, token: Token, image: Path, settings: Settings,
-             command: list[str]) -> list[str]:
-    """The report, as lines. `command` is the words that name the program, with its options and arguments."""
+def needs(token: Token) -> list[str]:
+    """What a schedule relies on that an ordinary run on this kernel never does."""
+    actions = {decision.action for decision in token.decisions}
+    sentences = []
+    if actions & {Action.overtake, Action.wake}:
+        sentences.append("This schedule serves a thread ahead of one that was waiting before it. Linux does that, and "
+                         "this kernel does not: --fair leaves such schedules out.")
+    if Action.delay_store in actions:
+        sentences.append("This schedule has a store that waits in its CPU's store buffer, where the other CPUs do not "
+                         "see it. A fence after it, or a sequentially consistent atomic store, empties the buffer.")
+    return paragraph(*sentences) if sentences else []
+
+
+def describe(result: Result, finder: Job, token: Token, image: Path, settings: Settings, program: Program,
+             first: Outcome | None) -> list[str]:
+    """The report, as lines. `first` is the outcome that --same-output compares with."""
     schedule = finder.latest["schedule"]
-    settings = token.applied_to(settings)
-    # A race is a failure even in a program that never ends, so the replay stops where the search did.
-    limit = {"effort": min(schedule.number("effort"), 2**32 - 1)}
-    settings = dataclasses.replace(settings, trace=True, timeout=_SECONDS_TO_REPLAY,
-                                   parameters={**settings.parameters, **limit})
-    replay = _Replay(image)
-    with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as output:
-        stdin.write(result.stdin.data or b"")
-        stdin.seek(0)
-        outcome = run(image, settings, replay, Console(settings, stdin.fileno(), output.fileno(), output.fileno()))
-        output.seek(0)
-        printed = output.read()
-    if outcome.cause == "interrupted":
-        raise KeyboardInterrupt
-
+    replay = Replay(image, token.applied_to(settings), result.stdin.data or b"", schedule.number("effort"))
     lines = [f"found a failing schedule, with {counted(schedule.number('preemptions'), 'preemption')}, after trying "
-             f"{result.total('schedules'):,}", *story.tell(Scene(Symbols(image), outcome), finder.steps),
-             *_last_output(printed)]
-    if outcome.status:
-        lines += replay.lines
+             f"{result.total('schedules'):,}", *story.tell(replay.scene, finder.series.get("step", [])), *needs(token)]
+    if schedule.number("status") == STATUS_OTHER_OUTPUT and first:
+        lines += outcomes.contrast(first, replay.printed.splitlines())
+    elif replay.failed and "strayed" not in replay.outcome.latest:
+        lines += [*replay.last_output(), *replay.lines]
     else:
-        lines += paragraph(f"In the search it ended with status {schedule.number('status')}, but from a fresh boot it "
-                           "did not fail. The program probably reads memory that it has never written.")
+        lines += replay.last_output() + paragraph(
+            f"In the search it ended with status {schedule.number('status')}, but from a fresh boot it did not fail "
+            "in that way. The program probably reads memory that it has never written.")
     same_input = " (with the same standard input)" if result.stdin.data else ""
-    return [*lines, f"Replay it with run, trace or debug{same_input}:",
-            f"  tharsis run --schedule {token} {printable(shlex.join(command))}"]
+    return [*lines, f"Replay it with run, trace or debug{same_input}:", program.command(token)]

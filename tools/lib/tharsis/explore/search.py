@@ -11,6 +11,7 @@ from pathlib import Path
 from ..boot import link, qemu
 from ..boot.console import STDIN
 from ..boot.link import Record
+from ..boot.outcome import SERIES
 from ..boot.session import SECONDS_TO_GATHER_OUTPUT
 from ..boot.settings import Settings
 from ..errors import ToolError
@@ -33,6 +34,14 @@ class Budget:
     strategy: str = "both"
     spurious: bool = False
     punctual: bool = False
+    fair: bool = False
+    multiprocessor: bool = False
+    same_output: bool = False
+
+    def rules(self) -> dict[str, int]:
+        """Which schedules there are."""
+        return {"spurious": int(self.spurious), "punctual": int(self.punctual), "fair": int(self.fair),
+                "multiprocessor": int(self.multiprocessor)}
 
     def parameters(self, job: int) -> dict[str, int]:
         """For one of the machines. The first searches systematically, and any others at random."""
@@ -41,7 +50,7 @@ class Budget:
             "search": (self.schedules + self.jobs - 1 - job) // self.jobs,
             "systematic": int(systematic), "random": int(self.strategy != "systematic"),
             "search_seed": (self.seed + job * 0x9e3779b9 * 0x10001) % 2**32,
-            "spurious": int(self.spurious), "punctual": int(self.punctual),
+            "same_output": int(self.same_output), **self.rules(),
         }
 
 
@@ -67,7 +76,7 @@ class Job:
     decoder: link.Decoder = field(default_factory=link.Decoder)
     latest: dict[str, Record] = field(default_factory=dict)
     progress: Record = Record.parse("progress")
-    steps: list[Record] = field(default_factory=list)
+    series: dict[str, list[Record]] = field(default_factory=dict)  # all the records of the kinds in SERIES
     heard_at: float = field(default_factory=time.monotonic)
     unsent: bytes = b""
 
@@ -101,8 +110,8 @@ class Job:
             self.unsent = (link.encode_input(stdin.read()) if stdin.read() else b"") + link.END_OF_INPUT
         elif record.kind in ("progress", "found", "searched"):
             self.progress = record
-        elif record.kind == "step":
-            self.steps.append(record)
+        elif record.kind in SERIES:
+            self.series.setdefault(record.kind, []).append(record)
 
 
 @dataclass
@@ -126,8 +135,7 @@ class Result:
     @property
     def is_complete(self) -> bool:
         """Whether there is no schedule left to try."""
-        progress = self.jobs[0].progress
-        return bool(progress.number("exhausted") and not progress.number("covered_in_part"))
+        return bool(self.jobs[0].progress.number("complete"))
 
 
 def _serve(jobs: list[Job], stdin: Input) -> None:
