@@ -58,6 +58,8 @@ enum class WaitReason : uint8_t {
     input,
     interrupt,
     notification,
+    readable,
+    writable,
 };
 
 // What report/ remembers for each thread: the mutexes that it holds, and where it took them.

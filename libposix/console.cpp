@@ -37,6 +37,8 @@ kernel::interrupts::Handler handlers[sizeof machine::input_lines / sizeof machin
 
 bool on_input(const CriticalSection& critical, kernel::interrupts::Handler&) {
     readers.wake_all(critical);
+    if (on_key)
+        on_key(critical);
     return true;
 }
 
@@ -55,7 +57,7 @@ void open(const CriticalSection& critical) {
         machine::enable_input_interrupts();
     }
     if (machine::hosted())
-        observe::Record(critical, "input");
+        observe::Record(critical, "input").number("asks", source != Source::live);
 }
 
 size_t read_with_clock_stopped(char* buffer, size_t size) {
@@ -106,10 +108,7 @@ WaitResult take_key(const kernel::Deadline& deadline, AfterHandler after_handler
             echo = edit(critical, input);
         if (input.kind != Input::none || is_readable())
             return WaitResult::woken;
-        kernel::interrupts::await(critical, +1);
-        WaitResult waited = readers.block(critical, kernel::WaitReason::input, deadline);
-        kernel::interrupts::await(critical, -1);
-        return waited;
+        return block_for_key(critical, readers, deadline);
     });
     if (current_modes.echo)
         console::write(machine::Stream::output, echo ? echo : &input.byte, echo ? strlen(echo) : 1);
@@ -141,6 +140,18 @@ void write(machine::Stream stream, const char* bytes, size_t count) {
     }
     LibraryLock::Scope scope(output_lock);
     machine::write(stream, bytes, count);
+}
+
+void (*on_key)(const CriticalSection&);
+
+bool has_input(const CriticalSection&) { return source != Source::live || is_readable(); }
+
+WaitResult block_for_key(const CriticalSection& critical, kernel::WaitQueue& queue,
+                         const kernel::Deadline& deadline) {
+    kernel::interrupts::await(critical, +1);
+    WaitResult result = queue.block(critical, kernel::WaitReason::input, deadline);
+    kernel::interrupts::await(critical, -1);
+    return result;
 }
 
 WaitResult wait_for_input(const kernel::Deadline& deadline, AfterHandler after_handler) {

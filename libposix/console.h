@@ -14,6 +14,12 @@ int read(char* buffer, size_t size, size_t& count);
 // `woken` means that a read would not block. A cancellation point.
 WaitResult wait_for_input(const kernel::Deadline&, AfterHandler);
 
+// For a thread that waits for other things as well, in a queue of its own. `on_key` must wake it, and it must
+// then call wait_for_input(), to deal with the key.
+bool has_input(const CriticalSection&);
+WaitResult block_for_key(const CriticalSection&, kernel::WaitQueue&, const kernel::Deadline&);
+extern void (*on_key)(const CriticalSection&);
+
 struct Modes {
     bool by_line = true;
     bool echo = true;

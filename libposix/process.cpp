@@ -76,7 +76,7 @@ void run_program(kernel::Stack boot_stack) {
     main_thread.function = reinterpret_cast<const void*>(program_main);
     collect_arguments();
     if (machine::hosted())
-        observe::Record(critical, "start").number("protocol", 1).number("lowest", defaults.lowest_priority);
+        observe::Record(critical, "start").number("protocol", 2).number("lowest", defaults.lowest_priority);
 
     // Time starts here, so that it does not depend on how the machine was booted.
     kernel::Duration date = kernel::seconds(machine::calendar_time());

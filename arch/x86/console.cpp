@@ -13,12 +13,8 @@ namespace {
 bool screen_in_use;
 bool screen_cleared;
 
-void put(machine::Stream stream, uint8_t byte) {
-    if (machine::hosted()) {
-        x86::host_link::send(stream, byte);
-        if (stream == machine::Stream::report)
-            return;
-    } else {
+void put(uint8_t byte) {
+    if (!machine::hosted()) {
         if (byte == '\n')
             x86::serial::send('\r');
         x86::serial::send(byte);
@@ -44,12 +40,17 @@ void machine::use_screen(bool wanted) {
     restore_interrupts(saved);
 }
 
-// Interrupts are off for one byte at a time, so a long write does not delay an urgent thread.
 void machine::write(Stream stream, const char* bytes, size_t count) {
+    if (hosted()) {
+        x86::host_link::send(stream, bytes, count);
+        if (stream == Stream::report || !screen_in_use)
+            return;
+    }
+    // Interrupts are off for one byte at a time, so a long write does not delay an urgent thread.
     for (size_t index = 0; index < count; ++index) {
         uint8_t byte = bytes[index];
         InterruptState saved = disable_interrupts();
-        put(stream, byte);
+        put(byte);
         if (screen_in_use && index == count - 1)
             x86::screen::show_cursor();
         restore_interrupts(saved);

@@ -213,4 +213,40 @@ Input poll_input();
 constexpr unsigned input_lines[] = {1, 4};
 void enable_input_interrupts();
 
+// ---- Asking the host, if there is one ----
+
+// docs/maintainers/protocol.md says what each takes and gives.
+enum class Request : uint32_t {
+    catch_up, // only waits until the host has dealt with all that has been sent
+    input,
+    home,
+    look_up,
+    list,
+    read,
+    create,
+    resize,
+    set_mode,
+    remove,
+    rename,
+    flush,
+};
+
+struct Message {
+    static constexpr size_t capacity = 16 * 1024;
+    struct Numbers {
+        uint32_t at[6];
+    };
+    uint32_t code; // the Request, and then 0 or an error number
+    Numbers numbers;
+    uint32_t size;
+    char data[capacity];
+};
+
+// No time passes while the host answers. Interrupts must be off, and the answer lasts until the next request
+// or write.
+const Message& ask_host(Request, const Message::Numbers& = {}, const char* text = "");
+
+// Does not wait. `file` is the host's number for it.
+void write_host_file(uint32_t file, uint32_t offset, const char* bytes, size_t count);
+
 } // namespace machine

@@ -1,6 +1,7 @@
 // Memory. Every address maps to itself: paging is here only to catch mistakes, by leaving pages out (the
 // first megabyte, and a guard under each stack) and by making code and constants read-only.
 // Intel SDM volume 3, section 4.3.
+#include "arch/x86/host_link.h"
 #include "arch/x86/instructions.h"
 #include "arch/x86/screen.h"
 #include "arch/x86/shutdown.h"
@@ -69,6 +70,9 @@ void x86::start_paging(uintptr_t memory_end, uintptr_t device_page) {
 
     directory[device_page / bytes_per_table] = address_of(device_table) | present | writable;
     device_table[device_page % bytes_per_table / page_size] = device_page | present | writable | uncached;
+    for (size_t offset = 0; machine::hosted() && offset < host_link::mailbox_size; offset += page_size)
+        device_table[(host_link::mailbox_address + offset) % bytes_per_table / page_size] =
+            (host_link::mailbox_in_memory + offset) | present | writable;
 
     set_control_register<3>(address_of(directory));
     set_control_register<0>(control_register<0>() | cr0_paging | cr0_write_protect);

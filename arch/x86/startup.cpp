@@ -5,6 +5,7 @@
 
 #include "arch/x86/apic.h"
 #include "arch/x86/console.h"
+#include "arch/x86/host_link.h"
 #include "arch/x86/shutdown.h"
 
 namespace {
@@ -37,6 +38,8 @@ void machine::initialise(const void* boot_information, const Handlers& handlers)
     check_cpu();
     x86::start_floating_point();
     x86::start_paging(memory_end, x86::apic::address);
+    if (hosted())
+        x86::host_link::start();
     x86::start_interrupts(handlers);
     x86::calibrate_clock();
 }

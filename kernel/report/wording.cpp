@@ -73,6 +73,8 @@ constexpr Phrase phrases[] = {
     {"thread", "reason", " waits for input", int(WaitReason::input)},
     {"thread", "reason", " waits for an interrupt", int(WaitReason::interrupt)},
     {"thread", "reason", " waits for a notification", int(WaitReason::notification)},
+    {"thread", "reason", " waits for something to read", int(WaitReason::readable)},
+    {"thread", "reason", " waits for room in a pipe", int(WaitReason::writable)},
     {"thread", "owner", ", which is held by thread "},
 };
 

@@ -84,7 +84,10 @@ void take_out_of_use(const char* deed, const void* block) {
 
 } // namespace
 
-bool inside_allocator() { return __lock___malloc_recursive_mutex.is_held_by_caller(); }
+bool inside_allocator() {
+    const LibraryLock& lock = __lock___malloc_recursive_mutex;
+    return lock.is_held_by_caller() && lock.depth() > other_holds;
+}
 
 void* allocate(_reent* state, size_t size) {
     if (!starts) {

@@ -17,4 +17,7 @@ void release(_reent*, void* block);
 // Whether the caller is newlib's allocator itself, which frees the pieces that it cuts from a block.
 bool inside_allocator();
 
+// The holds on the heap's lock that are not the allocator's own: see files::Transaction.
+inline unsigned other_holds;
+
 } // namespace posix::blocks

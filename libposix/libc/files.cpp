@@ -1,169 +1,136 @@
-// File descriptors. There are three, all the console, and no file system.
-//
 // newlib calls the _r forms. Programs call the plain ones, and may use those names for functions of their
 // own.
-#include <fcntl.h>
+#include "libposix/libc/files.h"
+
 #include <reent.h>
-#include <stdarg.h>
 #include <stdio.h>
-#include <sys/select.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "libposix/blocking.h"
 #include "libposix/console.h"
 #include "libposix/errors.h"
 #include "libposix/ids.h"
-#include "libposix/time/clocks.h"
 
-using namespace posix;
+namespace posix {
+
+const DescriptorTable* descriptor_table;
 
 namespace {
 
-bool closed[STDERR_FILENO + 1];
+bool closed[STDERR_FILENO + 1]; // while there is no table
 
-bool is_open(int file) { return file >= STDIN_FILENO && file <= STDERR_FILENO && !closed[file]; }
+decltype(&read_descriptor) stream_reader;
 
-_ssize_t read_file(int file, void* buffer, size_t size) {
-    if (file != STDIN_FILENO || !is_open(file))
-        return fail(EBADF);
-    size_t count = 0;
-    int error = console::read(static_cast<char*>(buffer), size, count);
-    return error ? fail(error) : _ssize_t(count);
+machine::Stream console_stream(int number) {
+    return number == STDOUT_FILENO ? machine::Stream::output : machine::Stream::error;
 }
-
-decltype(&read_file) stream_reader;
-
-// Keeps, of the first `count` descriptors in a set, those for which `ready` holds. Returns how many.
-template <class Predicate> int keep(fd_set* set, int count, Predicate ready) {
-    int kept = 0;
-    for (int file = 0; set && file < count; ++file) {
-        if (FD_ISSET(file, set) && ready(file))
-            ++kept;
-        else
-            FD_CLR(file, set);
-    }
-    return kept;
-}
-
-bool has(const fd_set* set, int file) { return set && FD_ISSET(file, set); }
 
 } // namespace
+
+int standard_stream_of(int descriptor) {
+    if (descriptor_table)
+        return descriptor_table->standard_stream_of(descriptor);
+    return descriptor >= STDIN_FILENO && descriptor <= STDERR_FILENO && !closed[descriptor] ? descriptor : -1;
+}
+
+ssize_t read_descriptor(int descriptor, void* buffer, size_t size) {
+    auto* bytes = static_cast<char*>(buffer);
+    if (standard_stream_of(descriptor) != STDIN_FILENO)
+        return descriptor_table ? descriptor_table->read(descriptor, bytes, size) : fail(EBADF);
+    size_t count = 0;
+    int error = console::read(bytes, size, count);
+    return error ? fail(error) : ssize_t(count);
+}
+
+ssize_t write_descriptor(int descriptor, const void* data, size_t count) {
+    const auto* bytes = static_cast<const char*>(data);
+    int number = standard_stream_of(descriptor);
+    if (number < STDOUT_FILENO)
+        return descriptor_table ? descriptor_table->write(descriptor, bytes, count) : fail(EBADF);
+    test_cancel();
+    console::write(console_stream(number), bytes, count);
+    return ssize_t(count);
+}
+
+void rescue_descriptor(int descriptor, const char* bytes, size_t count) {
+    if (int number = standard_stream_of(descriptor); number >= STDOUT_FILENO)
+        machine::write(console_stream(number), bytes, count);
+    else if (descriptor_table)
+        descriptor_table->rescue(descriptor, bytes, count);
+}
+
+} // namespace posix
+
+using namespace posix;
 
 // Every program that prints refers to _read_r, by way of stdin, and would carry the keyboard driver. So the
 // link sends newlib's calls of __srefill_r, which only the reading functions make, through here first.
 extern "C" int __real___srefill_r(_reent*, FILE*);
 
 extern "C" int __wrap___srefill_r(_reent* state, FILE* stream) {
-    stream_reader = read_file;
+    stream_reader = read_descriptor;
     return __real___srefill_r(state, stream);
 }
 
-_ssize_t _read_r(_reent*, int file, void* buffer, size_t size) {
-    return stream_reader ? stream_reader(file, buffer, size) : fail(EBADF);
+_ssize_t _read_r(_reent*, int descriptor, void* buffer, size_t size) {
+    return stream_reader ? stream_reader(descriptor, buffer, size) : fail(EBADF);
 }
 
-_ssize_t _write_r(_reent*, int file, const void* bytes, size_t count) {
-    if (file == STDIN_FILENO || !is_open(file))
-        return fail(EBADF);
-    test_cancel();
-    console::write(file == STDOUT_FILENO ? machine::Stream::output : machine::Stream::error,
-                   static_cast<const char*>(bytes), count);
-    return _ssize_t(count);
+_ssize_t _write_r(_reent*, int descriptor, const void* bytes, size_t count) {
+    return write_descriptor(descriptor, bytes, count);
 }
 
-int _close_r(_reent*, int file) {
-    if (!is_open(file))
+int _close_r(_reent*, int descriptor) {
+    if (descriptor_table)
+        return descriptor_table->close(descriptor);
+    if (standard_stream_of(descriptor) < 0)
         return fail(EBADF);
-    closed[file] = true;
+    closed[descriptor] = true;
     return 0;
 }
 
-int _fstat_r(_reent*, int file, struct stat* status) {
-    if (!is_open(file))
-        return fail(EBADF);
+int _fstat_r(_reent*, int descriptor, struct stat* status) {
     *status = {};
+    if (descriptor_table)
+        return descriptor_table->describe(descriptor, *status);
     status->st_mode = S_IFCHR;
-    return 0;
+    return standard_stream_of(descriptor) < 0 ? fail(EBADF) : 0;
 }
 
-int _fcntl_r(_reent*, int file, int command, int value) {
-    if (!is_open(file))
-        return fail(EBADF);
-    console::Modes modes = console::modes();
-    if (command == F_GETFL)
-        return file != STDIN_FILENO ? O_WRONLY : modes.blocking ? O_RDONLY : O_RDONLY | O_NONBLOCK;
-    if (command != F_SETFL)
-        return fail(EINVAL);
-    modes.blocking = !(value & O_NONBLOCK);
-    if (file == STDIN_FILENO)
-        console::set_modes(modes);
-    return 0;
+_off_t _lseek_r(_reent*, int descriptor, _off_t offset, int origin) {
+    if (standard_stream_of(descriptor) >= 0)
+        return fail(ESPIPE);
+    return descriptor_table ? descriptor_table->seek(descriptor, offset, origin) : fail(EBADF);
 }
 
 // newlib asks only to choose line buffering. Programs get the true answer from isatty().
-int _isatty_r(_reent*, int file) { return is_open(file); }
+int _isatty_r(_reent*, int descriptor) { return standard_stream_of(descriptor) >= 0; }
 
-_off_t _lseek_r(_reent*, int file, _off_t, int) { return fail(is_open(file) ? ESPIPE : EBADF); }
-int _open_r(_reent*, const char*, int flags, int) { return fail(flags & O_CREAT ? EROFS : ENOENT); }
-int _stat_r(_reent*, const char*, struct stat*) { return fail(ENOENT); }
-int _unlink_r(_reent*, const char*) { return fail(ENOENT); }
-int _rename_r(_reent*, const char*, const char*) { return fail(ENOENT); }
 int _getpid_r(_reent*) { return process_id; }
 
-_READ_WRITE_RETURN_TYPE read(int file, void* buffer, size_t size) { return read_file(file, buffer, size); }
-_READ_WRITE_RETURN_TYPE write(int file, const void* bytes, size_t count) {
-    return _write_r(nullptr, file, bytes, count);
-}
-int close(int file) { return _close_r(nullptr, file); }
-int fstat(int file, struct stat* status) { return _fstat_r(nullptr, file, status); }
-off_t lseek(int file, off_t offset, int origin) { return _lseek_r(nullptr, file, offset, origin); }
-int open(const char* path, int flags, ...) { return _open_r(nullptr, path, flags, 0); }
-int creat(const char*, mode_t) { return fail(EROFS); }
-int stat(const char*, struct stat*) { return fail(ENOENT); }
-int access(const char*, int) { return fail(ENOENT); }
-int unlink(const char*) { return fail(ENOENT); }
-
-int fcntl(int file, int command, ...) {
-    va_list arguments;
-    va_start(arguments, command);
-    int value = command == F_SETFL ? va_arg(arguments, int) : 0;
-    va_end(arguments);
-    return _fcntl_r(nullptr, file, command, value);
+_READ_WRITE_RETURN_TYPE read(int descriptor, void* buffer, size_t size) {
+    return read_descriptor(descriptor, buffer, size);
 }
 
-int isatty(int file) {
-    if (is_open(file) && console::is_terminal(file))
+_READ_WRITE_RETURN_TYPE write(int descriptor, const void* bytes, size_t count) {
+    return write_descriptor(descriptor, bytes, count);
+}
+
+int close(int descriptor) {
+    test_cancel();
+    return _close_r(nullptr, descriptor);
+}
+
+int fstat(int descriptor, struct stat* status) { return _fstat_r(nullptr, descriptor, status); }
+off_t lseek(int descriptor, off_t offset, int origin) {
+    return _lseek_r(nullptr, descriptor, offset, origin);
+}
+
+int isatty(int descriptor) {
+    if (int number = standard_stream_of(descriptor); number >= 0 && console::is_terminal(number))
         return 1;
-    errno = is_open(file) ? ENOTTY : EBADF;
+    struct stat status;
+    if (_fstat_r(nullptr, descriptor, &status) == 0)
+        errno = ENOTTY;
     return 0;
-}
-
-// With no descriptors it is a sleep. The console can always be written, and never has an error to report.
-int select(int count, fd_set* readable, fd_set* writable, fd_set* exceptional, timeval* limit) {
-    if (count < 0 || count > FD_SETSIZE || (limit && !is_length(to_timespec(*limit))))
-        return fail(EINVAL);
-    for (int file = 0; file < count; ++file)
-        if (!is_open(file) && (has(readable, file) || has(writable, file) || has(exceptional, file)))
-            return fail(EBADF);
-
-    kernel::Deadline deadline;
-    if ((count > STDOUT_FILENO && has(writable, STDOUT_FILENO)) ||
-        (count > STDERR_FILENO && has(writable, STDERR_FILENO)))
-        deadline = Timeout::at_once(0).deadline;
-    else if (limit)
-        deadline = kernel::monotonic_clock.after(CriticalSection(), to_duration(to_timespec(*limit)));
-
-    kernel::WaitQueue nobody;
-    WaitResult result = count > 0 && has(readable, STDIN_FILENO)
-                            ? console::wait_for_input(deadline, AfterHandler::give_up)
-                            : cancellation_point(AfterHandler::give_up, [&](const CriticalSection& critical) {
-                                  return nobody.block(critical, kernel::WaitReason::sleep, deadline);
-                              });
-    if (result == WaitResult::interrupted)
-        return fail(EINTR);
-    return keep(readable, count,
-                [&](int file) { return file == STDIN_FILENO && result == WaitResult::woken; }) +
-           keep(writable, count, [](int file) { return file != STDIN_FILENO; }) +
-           keep(exceptional, count, [](int) { return false; });
 }

@@ -84,8 +84,7 @@ constinit __lock __lock___sinit_recursive_mutex, __lock___sfp_recursive_mutex,
     __lock___atexit_recursive_mutex, __lock___at_quick_exit_mutex, __lock___malloc_recursive_mutex,
     __lock___env_recursive_mutex, __lock___tz_mutex, __lock___dd_hash_mutex, __lock___arc4random_mutex;
 
-// The only other streams are in memory, and the one that fprintf makes for a moment when it prints to
-// standard error. They share that stream's lock, which saves a malloc in every such call.
+// Every stream but standard error is then given a lock of its own, by libc/streams.cpp or files/streams.cpp.
 void __retarget_lock_init_recursive(_LOCK_T* lock) { *lock = &stderr_lock; }
 void __retarget_lock_init(_LOCK_T* lock) { *lock = &stderr_lock; }
 void __retarget_lock_close_recursive(_LOCK_T) {}

@@ -20,6 +20,7 @@ public:
     void release_all(); // however many times the caller has it, if at all
 
     bool is_held_by_caller() const { return mutex_.owner() == kernel::scheduler::running; }
+    unsigned depth() const { return depth_; } // 0 if it is free
 
     class Scope {
     public:

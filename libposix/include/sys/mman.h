@@ -1,4 +1,5 @@
-/* Memory locking. Nothing is ever paged out here, so all memory is locked from the start. */
+/* Mapping files, and locking memory. Nothing is ever paged out here, so all of it is locked from the start.
+ */
 #ifndef _THARSIS_SYS_MMAN_H
 #define _THARSIS_SYS_MMAN_H
 
@@ -8,12 +9,54 @@
 #define MCL_CURRENT 1
 #define MCL_FUTURE 2
 
+#define PROT_NONE 0
+#define PROT_READ 1
+#define PROT_WRITE 2
+#define PROT_EXEC 4
+
+#define MAP_FILE 0
+#define MAP_SHARED 0x1
+#define MAP_PRIVATE 0x2
+#define MAP_FIXED 0x10
+#define MAP_ANONYMOUS 0x20
+#define MAP_ANON MAP_ANONYMOUS
+#define MAP_LOCKED 0x2000
+#define MAP_NORESERVE 0x4000
+#define MAP_POPULATE 0x8000
+#define MAP_STACK 0x20000
+#define MAP_FAILED ((void*)-1)
+
+#define MS_ASYNC 1
+#define MS_INVALIDATE 2
+#define MS_SYNC 4
+
+#define MADV_NORMAL 0
+#define MADV_RANDOM 1
+#define MADV_SEQUENTIAL 2
+#define MADV_WILLNEED 3
+#define POSIX_MADV_NORMAL 0
+#define POSIX_MADV_RANDOM 1
+#define POSIX_MADV_SEQUENTIAL 2
+#define POSIX_MADV_WILLNEED 3
+#define POSIX_MADV_DONTNEED 4
+
 __BEGIN_DECLS
 
 int mlockall(int);
 int munlockall(void);
 int mlock(const void*, size_t);
 int munlock(const void*, size_t);
+
+void* mmap(void*, size_t, int, int, int, off_t);
+int munmap(void*, size_t);
+int msync(void*, size_t, int);
+int madvise(void*, size_t, int);
+int posix_madvise(void*, size_t, int);
+
+/* A header may wrap these, but a program that calls one does not link. */
+int mprotect(void*, size_t, int);
+int shm_open(const char*, int, mode_t);
+int shm_unlink(const char*);
 
 __END_DECLS
 

@@ -9,7 +9,8 @@ from .server import ask
 _POLICIES = {"fifo": "FIFO", "round_robin": "RR", "time_shared": "OTHER", "sporadic": "SPORADIC",
              "earliest_deadline": "EDF", "reserved": "DEADLINE"}
 _WAITS_WITHOUT_AN_OBJECT = {"sleep": "its sleep to end", "signal": "a signal", "input": "input",
-                            "interrupt": "an interrupt", "notification": "a notification", "once": "pthread_once"}
+                            "interrupt": "an interrupt", "notification": "a notification", "once": "pthread_once",
+                            "readable": "something to read", "writable": "room in a pipe"}
 
 
 def _symbol(name: str, domain: int) -> gdb.Symbol:

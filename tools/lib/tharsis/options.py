@@ -96,6 +96,7 @@ class Parser(argparse.ArgumentParser):
                           help=f"guest memory ({DEFAULT_MEMORY})")
         self.add_argument("--events", type=whole_number(16, MOST_EVENTS), metavar="N",
                           help="how many of the latest events the kernel keeps")
+        self.add_argument("--no-files", action="store_true", help="the program sees none of this computer's files")
         self.add_argument("--realtime", action="store_true", help="follow the wall clock")
         self.add_argument("--window", action="store_true", help="show the VGA console")
 
@@ -168,7 +169,7 @@ def settings_from(options: argparse.Namespace, image: Image) -> Settings:
     settings = Settings(
         arguments=[image.name, *options.arguments], shift=SPEEDS.index(mips), seed=options.seed,
         memory=options.memory, timeout=options.timeout, events=options.events, marte=options.marte,
-        run_for=options.run_for,
+        run_for=options.run_for, host_files=not options.no_files,
         realtime=options.realtime, window=options.window, parameters={"races": 1} if options.races else {},
     )
     token: Token | None = options.schedule

@@ -7,6 +7,7 @@ import termios
 from typing import Any
 
 from . import link
+from .mailbox import CAPACITY
 from .settings import Settings
 
 STDIN, STDOUT, STDERR = 0, 1, 2
@@ -23,7 +24,7 @@ class Console:
         self.interactive = os.isatty(stdin)
         self._window = settings.window
         self._live = self.interactive or settings.realtime or settings.window
-        self.wanted = False  # the program has asked for input, and there may be more
+        self.wanted = False  # the program takes its input from the serial port, and there may be more
         self._saved_modes: list[Any] | None = None
         self._unfinished_line = False
         self._styled = False
@@ -36,18 +37,27 @@ class Console:
         return {"input": LIVE if self._live else FROM_FILE if from_file else FROM_PIPE,
                 "terminals": terminals | self._window}
 
-    def read(self) -> bytes:
-        """The next input, encoded for the kernel."""
+    def take(self) -> bytes | None:
+        """The next input, which is empty at its end. None if there is none yet."""
         try:
-            data = os.read(self.stdin, 4096)
+            return os.read(self.stdin, CAPACITY)
         except BlockingIOError:
-            return b""
+            return None
         except OSError:
-            data = b""
             self.interactive = False
+            return b""
+
+    def read(self) -> bytes:
+        """The next input, encoded for the serial port."""
+        if (data := self.take()) is None:
+            return b""
         # A person can go on typing after Ctrl-D, and so can one at the window's keyboard.
         self.wanted = bool(data) or self.interactive
         return link.encode_input(data) if self.wanted or not self._window else b""
+
+    def write_at(self, stream: bytes, data: bytes, time: int) -> None:
+        """Takes output that was written at `time` nanoseconds on the program's clock."""
+        self.write(stream, data)
 
     def write(self, stream: bytes, data: bytes) -> None:
         """Passes on the program's output, byte for byte."""

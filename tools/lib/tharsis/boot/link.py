@@ -1,16 +1,27 @@
 """The bytes that pass between the kernel and the host. docs/protocol.md describes them."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from urllib.parse import unquote
 
-PROTOCOL = 1
+from ..errors import ToolError
+from .mailbox import DAMAGED, ERROR as ERROR, OUTPUT as OUTPUT, Block, Mailbox, Request
+
+PROTOCOL = 2
 
 ESCAPE = b"\xff"
 ESCAPE_ITSELF = b"\x00"
 END_OF_INPUT = ESCAPE + b"\x01"
 
-OUTPUT, ERROR, REPORT = b"1", b"2", b"R"
+REPORT = b"R"
+
+BLOCK_BELL, FIRST_REQUEST_BELL = 1, 2
+LONGEST_RECORD = 1 << 20
+
+_BELLS = re.compile(rb"(\x01+|[\x02\x03])")
+_NUMBER = re.compile(r"0x[0-9a-f]{1,16}|0|[1-9][0-9]{0,19}")
+_NANOSECONDS_IN_A_BATCH = 1_000_000
 
 
 def encode_input(data: bytes) -> bytes:
@@ -38,7 +49,7 @@ class Record:
 
     def numbers(self, name: str) -> list[int]:
         """All of a field's values. A stop request may cut a record short, so a broken value is left out."""
-        return [int(value, 0) for value in self.fields.get(name, []) if value not in ("", "0x")]
+        return [int(value, 0) for value in self.fields.get(name, []) if _NUMBER.fullmatch(value)]
 
     def number(self, name: str, otherwise: int = 0) -> int:
         """A field's only value."""
@@ -49,16 +60,31 @@ class Record:
         return unquote(self.fields.get(name, [""])[0], errors="replace")
 
 
-class Decoder:
-    """Separates the kernel's one stream of bytes into the program's two, and the records."""
+def _joined(blocks: Iterator[Block]) -> Iterator[Block]:
+    """Makes one of blocks that continue each other and were written at much the same time."""
+    first = next(blocks)
+    pieces, size = [first.data], len(first.data)
+    for block in blocks:
+        if ((block.channel, block.file) != (first.channel, first.file) or block.file and block.offset
+                != first.offset + size or block.time - first.time > _NANOSECONDS_IN_A_BATCH):
+            yield first._replace(data=b"".join(pieces))
+            first, pieces, size = block, [], 0
+        pieces.append(block.data)
+        size += len(block.data)
+    yield first._replace(data=b"".join(pieces))
 
-    def __init__(self) -> None:
+
+class Decoder:
+    """Makes sense of the kernel's one stream of bytes. In protocol 1 the program's output is part of it."""
+
+    def __init__(self, mailbox: Mailbox) -> None:
+        self._mailbox = mailbox
         self._stream = b""  # none, until the kernel chooses one
         self._after_escape = False
         self._partial_record = b""
 
-    def feed(self, data: bytes) -> Iterator[tuple[bytes, bytes] | Record]:
-        """Yields (OUTPUT or ERROR, bytes) and Records, in the order in which they were sent."""
+    def feed(self, data: bytes) -> Iterator[Block | Record | Request]:
+        """Yields what the kernel has sent, in its order."""
         for index, piece in enumerate(data.split(ESCAPE)):
             self._after_escape |= index > 0
             if self._after_escape and piece:
@@ -68,7 +94,19 @@ class Decoder:
                 else:
                     self._stream, piece = piece[:1], piece[1:]
             if self._stream == REPORT:
-                *lines, self._partial_record = (self._partial_record + piece).split(b"\n")
-                yield from (Record.parse(line.decode(errors="replace")) for line in lines if line)
+                for position, part in enumerate(_BELLS.split(piece)):
+                    yield from self._rung(part) if position % 2 else self._records(part)
             elif piece and self._stream in (OUTPUT, ERROR):
-                yield self._stream, piece
+                yield Block(self._stream, piece)
+
+    def _rung(self, bells: bytes) -> Iterator[Block | Request]:
+        if bells[0] == BLOCK_BELL:
+            yield from _joined(self._mailbox.take_block() for _ in bells)
+        elif request := self._mailbox.take_request(bells[0] - FIRST_REQUEST_BELL):
+            yield request
+
+    def _records(self, text: bytes) -> Iterator[Record]:
+        *lines, self._partial_record = (self._partial_record + text).split(b"\n")
+        if len(self._partial_record) > LONGEST_RECORD:
+            raise ToolError(DAMAGED)
+        return (Record.parse(line.decode(errors="replace")) for line in lines if line)

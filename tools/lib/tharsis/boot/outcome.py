@@ -31,7 +31,8 @@ class Outcome:
         if record.kind == "thread":
             self.threads[record.number("number")] = record
         elif record.kind == "abandoned":
-            self.abandoned[record.number("thread")] = self.threads.pop(record.number("thread"))
+            if thread := self.threads.pop(record.number("thread"), None):
+                self.abandoned[record.number("thread")] = thread
         elif record.kind in SERIES:
             self.series.setdefault(record.kind, []).append(record)
         elif record.kind in NOTICES:
@@ -39,7 +40,7 @@ class Outcome:
 
     def read_events(self, read_memory: Callable[[int, int], bytes]) -> None:
         """Copies the ring that the latest `ring` record describes."""
-        if ring := self.latest.get("ring"):
+        if (ring := self.latest.get("ring")) and ring.number("capacity"):
             capacity, count = ring.number("capacity"), ring.number("count")
             data = read_memory(ring.number("address"), min(count, capacity) * EVENT_SIZE)
             oldest = count % capacity * EVENT_SIZE if count > capacity else 0

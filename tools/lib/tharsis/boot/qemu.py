@@ -1,18 +1,20 @@
 """One QEMU process, and the channels to it."""
 
 import json
+import mmap
 import os
 import select
 import socket
 import struct
 import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ..errors import ToolError
 from ..processes import die_with_parent, find
+from .mailbox import Gate, Mailbox
 from .settings import Settings
 
 # The date that every repeatable run starts at.
@@ -20,27 +22,28 @@ START_DATE = "2025-01-01T00:00:00"
 
 SECONDS_FOR_AN_ANSWER = 30
 MIB = 1 << 20
+FIRST_GATE_PORT = 0xea
 
 
 class Qemu:
     """A running machine. `output` is a descriptor to read from, and `input` a socket to write to."""
 
     def __init__(self, process: "subprocess.Popen[bytes]", folder: Path, output: int, input_socket: socket.socket,
-                 monitor: socket.socket) -> None:
+                 monitor: socket.socket, memory: mmap.mmap, mailbox: Mailbox) -> None:
         self.process = process
         self.folder = folder
         self.output = output
         self.input = input_socket
+        self.mailbox = mailbox
+        self._memory = memory
         self._monitor = monitor
         self._answers = b""
         self._requests = 0
-        self.held_back = b""  # output that was read while waiting for an answer
         self.send("qmp_capabilities")
 
     def receive(self) -> bytes:
         """The next output. Empty if QEMU has ended. Blocks if there is none yet."""
-        data, self.held_back = self.held_back, b""
-        return data or os.read(self.output, 1 << 16)
+        return os.read(self.output, 1 << 16)
 
     def send(self, command: str, **arguments: int | str) -> int:
         """Sends a QMP command without waiting for it, and returns its id."""
@@ -52,18 +55,18 @@ class Qemu:
             pass  # QEMU has ended, which the reader of its output finds out
         return self._requests
 
-    def call(self, command: str, **arguments: int | str) -> bool:
-        """Runs a QMP command, and returns whether it worked."""
-        request = self.send(command, **arguments)
+    def call(self, command: str, serve: Callable[[], object]) -> bool:
+        """Runs a QMP command, and returns whether it worked. `serve` must take the output that comes meanwhile."""
+        request = self.send(command)
         while True:
             *lines, self._answers = self._answers.split(b"\n")
             for answer in map(json.loads, lines):
                 if answer.get("id") == request:
                     return "return" in answer
-            # QEMU cannot answer while its CPU waits for room to write.
+            # QEMU cannot answer while its CPU waits for us.
             ready = select.select([self._monitor.fileno(), self.output], [], [], SECONDS_FOR_AN_ANSWER)[0]
             if self.output in ready:
-                self.held_back += os.read(self.output, 1 << 16)
+                serve()
             if self._monitor.fileno() in ready:
                 try:
                     data = self._monitor.recv(1 << 16)
@@ -76,10 +79,8 @@ class Qemu:
                 return False
 
     def read_memory(self, address: int, size: int) -> bytes:
-        """A copy of the guest's memory, which the guest does not notice. Empty if QEMU has ended."""
-        if size == 0 or not self.call("pmemsave", val=address, size=size, filename="memory"):
-            return b""
-        return (self.folder / "memory").read_bytes()
+        """A copy of the guest's memory, which the guest does not notice. It ends where the memory does."""
+        return self._memory[address:address + size]
 
     def complaints(self) -> str:
         """What QEMU itself has printed."""
@@ -114,8 +115,26 @@ def _clocks(settings: Settings, icount_options: str) -> list[str]:
 def command_for(settings: Settings, icount_options: str = "") -> list[str]:
     """The command for a machine that has nothing to boot yet, and no channels."""
     return [find("qemu-system-i386"), "-accel", "tcg", "-nodefaults", "-no-user-config", "-nic", "none", "-no-reboot",
-            "-object", f"memory-backend-ram,id=memory,size={settings.machine_memory}M,reserve=off",
-            "-machine", "memory-backend=memory", *_clocks(settings, icount_options), *_display(settings)]
+            "-m", str(settings.machine_memory), *_clocks(settings, icount_options), *_display(settings)]
+
+
+def _share_memory(size: int, stack: ExitStack) -> tuple[int, mmap.mmap]:
+    """A file for the guest's memory, which takes room only as it is used, and our view of it."""
+    file = os.memfd_create("tharsis")
+    stack.callback(os.close, file)
+    try:
+        os.ftruncate(file, size)
+        return file, stack.enter_context(mmap.mmap(file, size))
+    except OSError as error:
+        raise ToolError(f"the machine's {size // MIB} MiB of memory cannot be set aside: {error.strerror}. "
+                        "See `ulimit -f` and `ulimit -v`, or give a smaller --memory.") from error
+
+
+def _gate(stack: ExitStack) -> Gate:
+    reader, writer = os.pipe()
+    stack.callback(os.close, reader)
+    stack.callback(os.close, writer)
+    return Gate(reader, writer)
 
 
 @contextmanager
@@ -141,8 +160,16 @@ def start(image: Path, settings: Settings, of_host: dict[str, int], icount_optio
         monitor, their_monitor = socket.socketpair()
         stack.callback(input_socket.close)
         stack.callback(monitor.close)
+        memory_file, memory = _share_memory(settings.machine_memory * MIB, stack)
+        gates = _gate(stack), _gate(stack)
+        mailbox = Mailbox(memory, gates)
         command = [
             *command_for(settings, icount_options), "-kernel", "image", "-initrd", "parameters",
+            "-object", f"memory-backend-file,id=memory,size={len(memory)},mem-path=/dev/fd/{memory_file},share=on",
+            "-machine", "memory-backend=memory",
+            *(word for index, gate in enumerate(gates) for word in (
+                "-chardev", f"file,id=gate{index},path=/dev/fd/{gate.writer}",
+                "-device", f"isa-debugcon,chardev=gate{index},iobase={FIRST_GATE_PORT + index}")),
             "-chardev", f"file,id=output,path=/dev/fd/{their_output}", "-device", "isa-debugcon,chardev=output",
             "-chardev", f"socket,id=input,fd={their_input.fileno()}", "-serial", "chardev:input",
             "-chardev", f"socket,id=monitor,fd={their_monitor.fileno()}", "-mon", "monitor,mode=control",
@@ -152,9 +179,10 @@ def start(image: Path, settings: Settings, of_host: dict[str, int], icount_optio
             # In a session of its own, so that Ctrl-C reaches us and not QEMU.
             process = subprocess.Popen(
                 command, cwd=folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True,
-                pass_fds=[their_output, their_input.fileno(), their_monitor.fileno()], preexec_fn=die_with_parent,
+                pass_fds=[their_output, their_input.fileno(), their_monitor.fileno(), memory_file,
+                          *(gate.writer for gate in gates)], preexec_fn=die_with_parent,
             )
         stack.callback(process.wait)
         stack.callback(process.kill)
         input_socket.setblocking(False)
-        yield Qemu(process, folder, output, input_socket, monitor)
+        yield Qemu(process, folder, output, input_socket, monitor, memory, mailbox)

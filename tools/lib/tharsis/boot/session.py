@@ -1,19 +1,23 @@
 """Runs an image to its end: passes its streams along, keeps the time limit, and collects the reports."""
 
+import errno
 import math
+import os
 import select
 import signal
 import socket
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Protocol
 
-from ..errors import STATUS_INTERRUPTED, STATUS_TIME_LIMIT, ToolError
+from ..errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED, STATUS_TIME_LIMIT, ToolError, say
+from ..files.server import server_for
 from . import link, qemu
 from .console import Console
 from .link import Record
+from .mailbox import FILE, Answer, Kind, Request
 from .outcome import NOTICES, Outcome
 from .settings import DEFAULT_TIME_LIMIT, Settings
 
@@ -54,7 +58,11 @@ class Session:
         self._settings = settings
         self._console = console
         self._listener = listener
-        self._decoder = link.Decoder()
+        self._decoder = link.Decoder(machine.mailbox)
+        self.files = server_for(settings)
+        self._awaits_input = False  # the kernel has asked for some, and stands still
+        self._asked_at = -math.inf
+        self._has_explained_files = False
         self._unsent = b""
         self._stopping = ""  # why we asked the kernel to stop, if we have
         default_limit = 0 if settings.realtime or settings.window else DEFAULT_TIME_LIMIT
@@ -74,17 +82,20 @@ class Session:
         """Waits for the machine or the console, and serves them. True if one of `others` has something to read."""
         machine, console = self._machine, self._console
         theirs = {other.fileno() for other in others}
-        readers = [machine.output, *theirs, *([console.stdin] if console.wanted and not self._unsent else [])]
-        patience = 0 if machine.held_back else min(max(self._deadline - time.monotonic(), 0), 3600)
+        needs_input = self._awaits_input or console.wanted and not self._unsent
+        readers = [machine.output, *theirs, *[console.stdin] * needs_input]
+        patience = min(max(self._deadline - time.monotonic(), 0), 3600)
         readable, writable, _ = select.select(readers, [machine.input] if self._unsent else [], [], patience)
-        if console.stdin in readable:
+        if console.stdin in readable and self._awaits_input:
+            self._give_input(console.take())
+        elif console.stdin in readable:
             self._unsent = console.read()
         if writable:
             try:
                 self._unsent = self._unsent[machine.input.send(self._unsent):]
             except ConnectionError:
                 self._unsent = b""
-        if machine.output in readable or machine.held_back:
+        if machine.output in readable:
             self._take(machine.receive())
         if not self.outcome.cause and time.monotonic() >= self._deadline:
             if "start" not in self.outcome.latest:
@@ -95,18 +106,51 @@ class Session:
     def _take(self, data: bytes) -> None:
         if not data:
             self._machine_ended()
-        started = time.monotonic()
+        started, asked, heard = time.monotonic(), False, False
         for item in self._decoder.feed(data):
+            asked = isinstance(item, Request)
+            heard |= not asked
             if isinstance(item, Record):
                 self._handle(item)
+            elif isinstance(item, Request):
+                self._serve(item)
+            elif item.channel == FILE:
+                self.files.write(item)
             else:
-                self._console.write(*item)
-        if self._stopping:
+                self._console.write_at(item.channel, item.data, item.time)
+        if self._stopping and heard:
             self._deadline = time.monotonic() + SECONDS_TO_ANSWER_A_STOP
-        elif self._settings.timeout is None:
+        elif self._settings.timeout is None and not asked:
             self._deadline += time.monotonic() - started  # a pager may have kept us waiting
-        if len(data) < 4096 and not self.outcome.cause:
+        # A program that has just had an answer is likely to ask again, and stands still until we look.
+        if asked:
+            self._asked_at = started
+        if len(data) < 4096 and not self.outcome.cause and started - self._asked_at > SECONDS_TO_GATHER_OUTPUT:
             time.sleep(SECONDS_TO_GATHER_OUTPUT)
+
+    def _serve(self, request: Request) -> None:
+        if request.kind == Kind.input:
+            self._awaits_input = True
+            if self._stopping:
+                self._give_input(None)
+        else:
+            self._machine.mailbox.answer(Answer() if request.kind == Kind.catch_up else self.files.answer(request))
+
+    def _give_input(self, data: bytes | None) -> None:
+        """With None, the kernel asks again."""
+        self._awaits_input = False
+        self._machine.mailbox.answer(Answer(errno.EAGAIN) if data is None else Answer(data=data))
+
+    def _explain_files(self, failed: Record) -> None:
+        """The program says "No such file" of one that the user can see, or "Permission denied" of their own."""
+        path = failed.text("path")
+        if self._has_explained_files or not self._settings.host_files or not failed.number("hidden") or "\0" in path:
+            return
+        if (failed.number("writing") or os.path.lexists(path)) and self._settings.keep_files:
+            self._has_explained_files = True
+            self._console.begin_message()
+            say(f"note: {path!r} is out of the program's reach. It writes only in the current folder and /tmp, and "
+                "also reads what its arguments name. See docs/files.md.")
 
     def _handle(self, record: Record) -> None:
         if record.kind == "refuse":
@@ -116,9 +160,11 @@ class Session:
                 raise ToolError("this image was built by a newer version of Tharsis")
             self._deadline = time.monotonic() + self._limit if self._limit else math.inf
         elif record.kind == "input":
-            self._console.wanted = True
+            self._console.wanted = not record.number("asks")
             if self._console.interactive and self._settings.timeout is None:
                 self._deadline = math.inf
+        elif record.kind == "open_failed":
+            self._explain_files(record)
         elif record.kind == "terminal":
             self._console.set_modes(bool(record.number("by_line")), bool(record.number("echo")))
         elif record.kind in NOTICES:
@@ -140,6 +186,8 @@ class Session:
         self._stopping = cause
         self._deadline = time.monotonic() + SECONDS_TO_ANSWER_A_STOP
         self._machine.send("inject-nmi")
+        if self._awaits_input:
+            self._give_input(None)  # QEMU does nothing else while its CPU waits for us
 
     def _machine_ended(self) -> None:
         status = self._machine.process.wait()
@@ -161,10 +209,16 @@ def run(image: Path, settings: Settings, listener: Listener, console: Console | 
     console = console or Console(settings)
     try:
         with qemu.start(image, settings, console.boot_parameters()) as machine:
-            outcome = Session(machine, settings, console, listener).follow()
+            session = Session(machine, settings, console, listener)
+            with closing(session.files):
+                outcome = session.follow()
     finally:
         console.restore()
     if outcome.cause != "exit":
         console.begin_message()
     listener.finish(outcome)
+    for complaint in session.files.complaints:
+        console.begin_message()
+        say(complaint)
+        outcome.status = outcome.status or STATUS_COULD_NOT_RUN
     return outcome

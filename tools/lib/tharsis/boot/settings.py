@@ -31,6 +31,8 @@ class Settings:
     realtime: bool = False
     window: bool = False
     trace: bool = False  # describe the threads, and keep the events, even if the run ends well
+    host_files: bool = False  # the program may read the current folder, and what its arguments name
+    keep_files: bool = False  # and what it writes there is put on the host
     parameters: dict[str, int | str] = field(default_factory=dict)  # any others for the kernel
 
     @property

@@ -121,6 +121,7 @@ def link(inputs: list[str], image: Path, flavour: Flavour, cxx: bool) -> None:
         cross("gcc"), "-nostdlib", "-static", "-no-pie", "-T", str(paths.LINKER_SCRIPT),
         "-Wl,--gc-sections,--build-id=none,-z,noexecstack",
         "-Wl,--wrap=__srefill_r",  # see libposix/libc/files.cpp
+        "-Wl,--wrap=__sfp,--wrap=fopencookie",  # see libposix/files/streams.cpp
         *(["-Wl,--defsym=__marte_defaults=1"] if flavour.marte else []),
         "-L", str(newlib.folder() / "lib"),
         *(["-L", str(libstdcxx.folder() / "lib"), str(objects / "tharsis-cxx.o")] if cxx else []),

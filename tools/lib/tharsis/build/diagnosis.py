@@ -5,14 +5,14 @@ import re
 # Why some well-known calls are missing. Each pattern matches a whole name.
 ABSENCES = {
     r"_?(v?fork|exec[lv]p?e?|wait|waitpid|waitid|wait[34]"
-    r"|setpgid|setsid|daemon|clone|system|popen|pclose|pipe|dup2?|posix_spawnp?)(_r)?":
+    r"|setpgid|setsid|daemon|clone|system|popen|pclose|posix_spawnp?)(_r)?":
         "Tharsis runs one process, so use threads in place of processes",
-    r"mmap|munmap|mprotect|shm_open|shm_unlink|shm(get|at|dt|ctl)|ftok":
+    r"mprotect|shm_open|shm_unlink|shm(get|at|dt|ctl)|ftok":
         "all threads share all memory, so use a global variable or malloc",
     r"sem(get|op|timedop|ctl)|msg(get|snd|rcv|ctl)":
         "System V's IPC is not here, so use <semaphore.h> or <mqueue.h>",
-    r"_?(opendir|readdir|mkdir|rmdir|chdir|getcwd|link|symlink|chmod|mkfifo|ftruncate|fsync)(_r)?":
-        "there is no file system",
+    r"_?(link|symlink|mkfifo|mknod)(at)?(_r)?": "a program can make only files, folders and, with pipe(), pipes",
+    r"flock|lockf": "there is one process, so use a mutex",
     r"dl(open|sym|close|error)": "a program is linked whole, so name the library's source files with its own",
     r"socket(pair)?|bind|listen|accept4?|connect|shutdown|(send|recv)(to|from|msg)?|[gs]etsockopt|get(sock|peer)name"
     r"|(get|free)addrinfo|getnameinfo|gai_strerror|get(host|serv|proto)by\w+|h_errno|herror|hstrerror|inet_\w+":

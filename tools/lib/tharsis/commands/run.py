@@ -1,5 +1,6 @@
 """tharsis run: builds a program, boots it, and connects it to the terminal."""
 
+import dataclasses
 import tempfile
 from pathlib import Path
 
@@ -13,4 +14,5 @@ def main(arguments: list[str]) -> int:
     options = Parser("run", "Builds a program and runs it on the kernel, in QEMU.").read(arguments)
     with tempfile.TemporaryDirectory(prefix="tharsis-") as scratch:
         image = image_from(options, Path(scratch))
-        return run(image.path, settings_from(options, image), Reporter(image.path)).status
+        settings = dataclasses.replace(settings_from(options, image), keep_files=True)
+        return run(image.path, settings, Reporter(image.path)).status

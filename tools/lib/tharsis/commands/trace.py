@@ -21,7 +21,7 @@ def main(arguments: list[str]) -> int:
     options = tracing.read_options(parser, arguments, FORMATS,
                                    "also write a .html page, a .svg picture, or .json for Perfetto; may be repeated")
     with tempfile.TemporaryDirectory(prefix="tharsis-") as scratch:
-        status, trace, plan = tracing.record(options, Path(scratch))
+        status, trace, plan = tracing.record(options, Path(scratch), keep_files=True)
         if not trace:
             return status
         if plan:

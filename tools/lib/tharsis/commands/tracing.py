@@ -85,7 +85,7 @@ def _plan(options: argparse.Namespace) -> Plan:
     return Plan(task_set, options.run_for, None if options.mips == DEFAULT_MIPS else shift)
 
 
-def record(options: argparse.Namespace, scratch: Path) -> Recording:
+def record(options: argparse.Namespace, scratch: Path, keep_files: bool = False) -> Recording:
     """Builds it, runs it and follows its events. The trace needs the image, which is in `scratch`."""
     plan = _plan(options) if names_task_file(options) else None
     to_build = argparse.Namespace(**{**vars(options), "program": [str(RUNNER)], "compiler_options": ["-O2"]})
@@ -93,7 +93,7 @@ def record(options: argparse.Namespace, scratch: Path) -> Recording:
     symbols = Symbols(image.path)
     if symbols.address_of("__image_start") and not symbols.address_of("observe::ring::entries"):
         raise ToolError(f"{image.path} was built with --release, and {NEEDS_EVENTS}. Build it again without.")
-    settings = dataclasses.replace(settings_from(options, image), trace=True)
+    settings = dataclasses.replace(settings_from(options, image), trace=True, keep_files=keep_files)
     title = printable(Path(options.program[0]).name if plan else " ".join(settings.arguments))
     settings = plan.settings(settings) if plan else settings
     console = Console(settings)

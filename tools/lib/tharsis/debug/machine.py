@@ -148,7 +148,7 @@ class Machine:
                 self._stub.interrupt()
                 stopping = True
             self._session.step(self._stub.channel, self._user.channel)
-        while self.process.held_back or select.select([self.process.output], [], [], 0)[0]:
+        while select.select([self.process.output], [], [], 0)[0]:
             self._session.step()
         if self.outcome.cause:
             return Stop(Why.program_ended)

@@ -12,6 +12,7 @@ from ..boot.session import Listener
 from ..boot.settings import Settings
 from ..errors import say
 from .packets import Connection
+from .recording import StoredConsole
 
 _BYTES_IN_A_PACKET = 1024
 
@@ -71,11 +72,11 @@ class Output:
             self._reporter.finish(outcome)
 
 
-class ProgramConsole(Console):
+class ProgramConsole(StoredConsole):
     """The program's streams under GDB."""
 
-    def __init__(self, settings: Settings, stdin: int, output: Output) -> None:
-        super().__init__(settings, stdin)
+    def __init__(self, settings: Settings, stdin: int, stored: bytes | None, output: Output) -> None:
+        super().__init__(settings, stdin, stored)
         self._output = output
 
     def write(self, stream: bytes, data: bytes) -> None:

@@ -41,7 +41,8 @@ class Program:
         stdin = self._stack.enter_context(open(os.devnull)).fileno() if launch.recording else launch.stdin
         with suppress(OSError):
             os.lseek(stdin, 0, os.SEEK_SET)  # a terminal or a pipe goes on from where it is
-        console = ProgramConsole(launch.settings, stdin, self.output)
+        stored = launch.recording.input if launch.recording else None
+        console = ProgramConsole(launch.settings, stdin, stored, self.output)
         self.machine = self._stack.enter_context(
             boot(launch.image, launch.settings, launch.recording, console, self.output, self._user))
         self.ring = Ring(self.machine, self.symbols)

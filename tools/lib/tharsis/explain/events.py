@@ -69,6 +69,8 @@ class WaitReason(IntEnum):
     input = auto()
     interrupt = auto()
     notification = auto()
+    readable = auto()
+    writable = auto()
 
 
 class WaitResult(IntEnum):

@@ -18,6 +18,7 @@ LIBRARY_LOCKS = {
     "stdin_lock": "stdin",
     "stdout_lock": "stdout",
     "stderr_lock": "stderr",
+    "stream_locks": "a FILE",
     "__lock___malloc_recursive_mutex": "malloc",
     "__lock___sinit_recursive_mutex": "stdio",
     "__lock___sfp_recursive_mutex": "stdio",

@@ -34,6 +34,8 @@ _WAITS = {
     WaitReason.input: "waits for input",
     WaitReason.interrupt: "waits for an interrupt",
     WaitReason.notification: "waits for a notification",
+    WaitReason.readable: "waits for something to read from a pipe or other descriptor",
+    WaitReason.writable: "waits for room in a pipe",
 }
 
 _POLICIES = {

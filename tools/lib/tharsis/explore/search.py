@@ -11,13 +11,15 @@ from pathlib import Path
 from ..boot import link, qemu
 from ..boot.console import STDIN
 from ..boot.link import Record
+from ..boot.mailbox import CAPACITY, Answer, Kind, Request
 from ..boot.outcome import SERIES
 from ..boot.session import SECONDS_TO_GATHER_OUTPUT
 from ..boot.settings import Settings
 from ..errors import ToolError
+from ..files.server import Server, server_for
 from .tokens import controlled
 
-MOST_INPUT = 4 * 2**20 + 1  # a byte more than the kernel keeps, so that it can tell
+MOST_INPUT = 4 * 2**20  # what the kernel keeps
 SECONDS_OF_SILENCE = 60  # a machine that is searching speaks many times a second
 SECONDS_OF_SILENCE_AT_THE_END = 8
 SECONDS_BETWEEN_UPDATES = 0.25
@@ -64,7 +66,10 @@ class Input:
         """All of it. A terminal gives none, as nobody is there to type for each schedule."""
         if self.data is None:
             with open(STDIN, "rb", closefd=False) as stream:
-                self.data = b"" if os.isatty(STDIN) else stream.read(MOST_INPUT) or b""
+                self.data = b"" if os.isatty(STDIN) else stream.read(MOST_INPUT + 1) or b""
+        if len(self.data) > MOST_INPUT:
+            raise ToolError(f"a search can keep {MOST_INPUT >> 20} MiB of standard input, and there is more. "
+                            "Give it less: a small input also lets it try more schedules.")
         return self.data
 
 
@@ -73,12 +78,16 @@ class Job:
     """One machine, and what it has reported."""
 
     machine: qemu.Qemu
-    decoder: link.Decoder = field(default_factory=link.Decoder)
+    files: Server
     latest: dict[str, Record] = field(default_factory=dict)
     progress: Record = Record.parse("progress")
     series: dict[str, list[Record]] = field(default_factory=dict)  # all the records of the kinds in SERIES
     heard_at: float = field(default_factory=time.monotonic)
-    unsent: bytes = b""
+    asked_at: float = 0
+    input_taken: int = 0
+
+    def __post_init__(self) -> None:
+        self.decoder = link.Decoder(self.machine.mailbox)
 
     def receive(self, stdin: Input) -> None:
         """Takes what the machine has written."""
@@ -88,9 +97,12 @@ class Job:
                 raise ToolError(f"QEMU stopped during the search. {self.machine.complaints()}".rstrip())
             raise ToolError("a schedule reset the machine, so the search cannot go on. The program has probably "
                             "written over the kernel's memory.")
-        for record in self.decoder.feed(data):
-            if isinstance(record, Record):
-                self._take(record, stdin)
+        for item in self.decoder.feed(data):
+            if isinstance(item, Record):
+                self._take(item)
+            elif isinstance(item, Request):
+                self.machine.mailbox.answer(self._answer(item, stdin))
+                self.asked_at = time.monotonic()
         self.heard_at = time.monotonic()
 
     def require_life(self, seconds: float) -> None:
@@ -102,13 +114,17 @@ class Job:
         raise ToolError("a schedule hung in code that the search cannot see into, such as a malloc whose heap has been "
                         "damaged. --races may show the cause.")
 
-    def _take(self, record: Record, stdin: Input) -> None:
+    def _answer(self, request: Request, stdin: Input) -> Answer:
+        if request.kind != Kind.input:
+            return Answer() if request.kind == Kind.catch_up else self.files.answer(request)
+        self.input_taken += CAPACITY
+        return Answer(data=stdin.read()[self.input_taken - CAPACITY:self.input_taken])
+
+    def _take(self, record: Record) -> None:
         self.latest[record.kind] = record
         if record.kind == "refuse":
             raise ToolError(f"cannot search: {record.line.partition(' ')[2]}")
-        if record.kind == "input":
-            self.unsent = (link.encode_input(stdin.read()) if stdin.read() else b"") + link.END_OF_INPUT
-        elif record.kind in ("progress", "found", "searched"):
+        if record.kind in ("progress", "found", "searched"):
             self.progress = record
         elif record.kind in SERIES:
             self.series.setdefault(record.kind, []).append(record)
@@ -139,18 +155,14 @@ class Result:
 
 
 def _serve(jobs: list[Job], stdin: Input) -> None:
-    readable, writable, _ = select.select([job.machine.output for job in jobs],
-                                          [job.machine.input for job in jobs if job.unsent], [],
-                                          SECONDS_BETWEEN_UPDATES)
+    readable = select.select([job.machine.output for job in jobs], [], [], SECONDS_BETWEEN_UPDATES)[0]
     for job in jobs:
         if job.machine.output in readable:
             job.receive(stdin)
-        if job.machine.input in writable:
-            job.unsent = job.unsent[job.machine.input.send(job.unsent):]
-            job.heard_at = time.monotonic()
         if "searched" not in job.latest:
             job.require_life(SECONDS_OF_SILENCE)
-    time.sleep(SECONDS_TO_GATHER_OUTPUT)
+    if time.monotonic() - max(job.asked_at for job in jobs) > SECONDS_TO_GATHER_OUTPUT:  # or a machine may be waiting
+        time.sleep(SECONDS_TO_GATHER_OUTPUT)
 
 
 def _serve_until(job: Job, kind: str, stdin: Input) -> None:
@@ -179,7 +191,8 @@ def search(image: Path, settings: Settings, budget: Budget, show: Callable[[Resu
     """`show` is called a few times a second. Ctrl-C ends the search, and leaves what it has covered."""
     with ExitStack() as stack:
         result = Result([
-            Job(stack.enter_context(qemu.start(image, controlled(settings, **budget.parameters(job)), {})))
+            Job(stack.enter_context(qemu.start(image, controlled(settings, **budget.parameters(job)), {})),
+                server_for(settings))
             for job in range(budget.jobs)])
         try:
             _follow(result, budget, show)

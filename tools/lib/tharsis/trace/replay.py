@@ -13,6 +13,8 @@ _LABEL_OF_REASON: dict[int, str] = {
     WaitReason.input: "input",
     WaitReason.interrupt: "an interrupt",
     WaitReason.notification: "a notification",
+    WaitReason.readable: "something to read",
+    WaitReason.writable: "room in a pipe",
 }
 NOTIFIER = "notifier"  # the thread in libposix/signals/notification.cpp that starts those of SIGEV_THREAD
 _POLICIES, _PROTOCOLS = dict(enumerate(Policy)), dict(enumerate(Protocol))
