@@ -187,3 +187,71 @@ def test_the_work_for_a_frame_is_bounded_with_100_000_events(show):
         page.press("+", "+")
     page.press(Keys.END)
     assert int(page.chosen()[0]) >= 100_000
+
+
+LATE = ["task:F10:@0 w1 @20 w1 @40 w9 @60 w1 @80 w1 @100", "hog:F20:@39 w14"]
+
+
+def test_going_to_a_miss_shows_its_whole_job_and_says_why(show, script_image):
+    page = show(script_image, "--", *LATE)
+    for key in "fx":
+        page.press("0", key)
+        left, right = page.range()
+        assert 30 < left < 42 and 64 < right < 75
+    assert re.match(r"task, job 3: late.* hog \(13\.0 ms\)", page.find("#job").text)
+    page.point_at("task", 50).perform()
+    assert "job 3: late" in page.find("#tooltip").text
+    assert "missed deadline" in page.find("#legend").text and "Not judged for deadlines" in page.find("#findings").text
+
+
+def test_the_cpu_has_a_row_that_says_who_runs(inversion):
+    texts = inversion.frame()["texts"]
+    assert "CPU" in texts and texts.count("medium") == 2
+
+
+def test_the_ruler_measures_between_two_points_or_two_events(show, script_image):
+    page = show(script_image, "--", *LATE)
+    page.point_at("hog", 41.1).key_down(Keys.SHIFT).click_and_hold().perform()
+    page.point_at("hog", 55.2).release().key_up(Keys.SHIFT).perform()
+    assert page.find("#measured").text.startswith("14 ms from 41.0") and "14 ms" in page.frame()["texts"]
+    page.press(Keys.ESCAPE, Keys.HOME, "m", Keys.END, "m")
+    assert page.find("#measured").text.startswith("102 ms from 0.0")
+
+
+def test_the_filter_keeps_some_threads_and_the_search_finds_events(inversion):
+    inversion.press("t", "hig, LOW", Keys.ENTER)
+    assert inversion.find("#filtered").text == "2 of 4" and inversion.frame()["texts"].count("medium") == 1
+    inversion.press("/", "unlocks res", Keys.ENTER)
+    assert inversion.chosen()[2] == "low unlocks resource" and inversion.find("#found").text == "1 of 2"
+    inversion.press(Keys.ENTER)
+    assert inversion.chosen()[2] == "high unlocks resource"
+
+
+def test_thirty_threads_fit_a_laptops_screen(show, script_image, chromium):
+    chromium.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
+                             {"width": 1366, "height": 660, "deviceScaleFactor": 1, "mobile": False})
+    try:
+        page = show(script_image, "--", *(f"t{number}:F{number + 1}:@0 +a w0.1 -a @10 w0.1 @20" for number in range(29)))
+        bottom = "return timeline.box.getBoundingClientRect().top + timeline.tops.at(-1)"
+        assert chromium.execute_script(bottom) <= 660 and {"main", "t0", "t28"} <= set(page.frame()["texts"])
+        page.press("c")
+        assert "t0" not in page.frame()["texts"]
+    finally:
+        chromium.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+
+
+def test_arrows_thin_out_instead_of_merging(show, script_image):
+    page = show(script_image, "--", "seats=0", "taker:F20:" + "P " * 600 + "w0", "giver:F10:" + "w0.05 V " * 600 + "w0")
+    with_arrows = page.frame()["calls"]
+    page.press("w")
+    assert 10 < (with_arrows - page.frame()["calls"]) / 2 < 40
+
+
+def test_the_page_of_an_analysis_has_its_report_and_plots_responses_against_bounds(chromium, tmp_path):
+    output_of("analyse", "--steps", "-o", tmp_path / "run.html", ROOT / "apps/realtime/tasks.toml")
+    chromium.get((tmp_path / "run.html").as_uri())
+    page = Page(chromium)
+    assert "Schedulable" in page.find("#analysis p").text and "ceil(27/30) x 6 = 27" in page.find("#analysis").text
+    assert page.find("#plots figcaption").text == "control bound 3 ms, deadline 4 ms"
+    page.find("#plots figure:nth-child(4) canvas").click()
+    assert page.find("#job").text == "logger, job 1: response 27 ms" and chromium.get_log("browser") == []

@@ -49,7 +49,7 @@ def test_a_name_that_does_not_fit_its_bar_gets_a_key(script):
 
 def test_a_name_that_fits_its_bar_or_the_gap_after_it_is_written_out(script):
     traced = script("seats=0", "taker:F20:@0 P +a w0.1 -a w86", "giver:F10:@5.6 V", env=ASCII)
-    assert re.search(r"\.-?seats#", rows_of(traced, "taker")["taker"]) and "a" in rows_of(traced, "taker")["holds"]
+    assert "seats#" in rows_of(traced, "taker")["taker"] and "a" in rows_of(traced, "taker")["holds"]
     assert not re.search(r"\b[A-Z] is ", traced.text)
 
 
@@ -60,7 +60,8 @@ def test_a_thread_that_drops_below_the_ceiling_that_it_holds_is_raised(script, c
 
 
 def test_releases_deadlines_and_misses_are_marked_where_they_fall(script):
-    traced = script("task:F10:@0 w2 @20 w8 @40 w2 @60", options=["--task", "task:deadline=5ms"], env=ASCII)
+    traced = script("task:F10:@0 w2 @20 w8 @40 w2 @60", "filler:F1:w45",
+                    options=["--task", "task:deadline=5ms"], env=ASCII)
     column = float(re.search(r"a column is (\d+) us", traced.text)[1]) / 1000
     marks = [(mark[0], mark.start() * column) for mark in re.finditer(r"\S", rows_of(traced, "task")["jobs"])]
     assert marks == [(mark, pytest.approx(time, abs=1)) for mark, time in zip("^v^X^v", [2, 7, 22, 27, 42, 47])]

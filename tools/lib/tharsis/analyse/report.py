@@ -181,6 +181,6 @@ def report(trace: Trace, results: list[Result], plan: Plan | None, with_steps: b
     verdict, status = _verdict(trace, results)
     outcome = trace.scene.outcome
     if outcome.status and outcome.cause not in ("time_limit", "interrupted"):
-        verdict, status = [f"No verdict: the program failed, with status {outcome.status}, so its run shows little of "
-                           "its timing."] if status != 1 else verdict, 1
+        failed = f"Failed: the program ended with status {outcome.status}, so its run may show little of its timing."
+        verdict, status = [*(verdict if status == 1 else ()), failed], 1
     return Report(blocks, verdict, status)
