@@ -251,7 +251,7 @@ def test_the_page_of_an_analysis_has_its_report_and_plots_responses_against_boun
     output_of("analyse", "--steps", "-o", tmp_path / "run.html", ROOT / "apps/realtime/tasks.toml")
     chromium.get((tmp_path / "run.html").as_uri())
     page = Page(chromium)
-    assert "Schedulable" in page.find("#analysis p").text and "ceil(27/30) x 6 = 27" in page.find("#analysis").text
+    assert "Schedulable" in page.find("#notes").text and "ceil(27/30) x 6 = 27" in page.find("#analysis").text
     assert page.find("#plots figcaption").text == "control bound 3 ms, deadline 4 ms"
     page.find("#plots figure:nth-child(4) canvas").click()
     assert page.find("#job").text == "logger, job 1: response 27 ms" and chromium.get_log("browser") == []

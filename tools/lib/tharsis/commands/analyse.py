@@ -59,7 +59,7 @@ def main(arguments: list[str]) -> int:
         try:
             for path in options.outputs:
                 tracing.write(path, [sheet.render(found)] if path.suffix.lower() == ".csv"
-                              else page.render(trace, [*analysis.verdict, *analysis.blocks]))
+                              else page.render(trace, analysis.blocks, analysis.verdict))
         finally:
             screen = terminal.Terminal.of_standard_output()
             tracing.show(_lines(trace, analysis, screen), screen)

@@ -24,7 +24,7 @@ def main(arguments: list[str]) -> int:
         status, trace, plan = tracing.record(options, Path(scratch), keep_files=True)
         if not trace:
             return status
-        if plan:
+        if plan and plan.length < plan.hyperperiod:
             trace.notes.append(plan.description())
         if any(FORMATS[path.suffix.lower()] is page.render for path in options.outputs):
             results(trace, plan.task_set if plan else None)  # the page plots responses against their bounds

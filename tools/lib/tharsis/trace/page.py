@@ -47,7 +47,7 @@ def _finding(finding: Finding, row_of: dict[int, int]) -> dict[str, object]:
             "start": min(span.start for span in spans), "end": max(span.end for span in spans)}
 
 
-def _data(trace: Trace, analysis: Sequence[Block]) -> dict[str, object]:
+def _data(trace: Trace, analysis: Sequence[Block], verdict: Sequence[str]) -> dict[str, object]:
     """Long lists are kept by column, and repeated texts by number, which makes the page small and quick to open."""
     texts: dict[str, int] = {}
     places: dict[int, int] = {}
@@ -87,6 +87,7 @@ def _data(trace: Trace, analysis: Sequence[Block]) -> dict[str, object]:
         "findings": [_finding(finding, row_of) for finding in trace.findings],
         "unjudged": [f"{UNJUDGED}: {reason}" for reason in trace.unjudged],
         "analysis": [block._asdict() if isinstance(block, Table) else block for block in analysis],
+        "verdict": list(verdict),
         "notes": trace.notes,
         "tables": [table._asdict() for table in tables(trace, trace.threads)],
         "texts": list(texts),
@@ -94,14 +95,14 @@ def _data(trace: Trace, analysis: Sequence[Block]) -> dict[str, object]:
     }
 
 
-def render(trace: Trace, analysis: Sequence[Block] = ()) -> Iterator[str]:
-    """The file, in one piece. `analysis` is the report of `tharsis analyse`."""
+def render(trace: Trace, analysis: Sequence[Block] = (), verdict: Sequence[str] = ()) -> Iterator[str]:
+    """The file, in one piece. The last two are from `tharsis analyse`."""
 
     def source(name: str) -> str:
         return (VIEWER / name).read_text(encoding="utf-8")
 
     # Only a `<` can begin anything that would end the script element.
-    data = json.dumps(_data(trace, analysis), separators=(",", ":")).replace("<", "\\u003c")
+    data = json.dumps(_data(trace, analysis, verdict), separators=(",", ":")).replace("<", "\\u003c")
     yield Template(source("page.html")).substitute(
         title=html.escape(trace.title), version=FORMAT_VERSION, style=source("page.css"), data=data,
         script="\n".join(map(source, SCRIPTS)))

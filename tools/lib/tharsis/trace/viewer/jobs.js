@@ -2,7 +2,7 @@
 
 const JOB_SPACING = 9; // pixels; releases that would be closer are not marked
 const MOST_PLOTS = 60;
-const PLOT = {width: 21, height: 8, left: 3.6, right: 0.6, top: 0.7, bottom: 1.3}; // rem
+const PLOT = {width: 19, height: 8, left: 3.6, right: 0.6, top: 0.7, bottom: 1.3}; // rem
 
 // Every job as an object, in its task and in its thread. `misses` has the late ones, in the order of their deadlines.
 for (const thread of trace.threads) thread.jobs = [];

@@ -38,7 +38,7 @@ function showFindings(onChoose) {
   const all = trace.unjudged.length ? "Nothing found in what could be judged." : "Nothing to report in this run.";
   byId("findings").append(...(articles.length ? articles : [faint("p", all)]),
                           ...trace.unjudged.map((reason) => faint("p", reason)));
-  byId("notes").append(...trace.notes.map((note) => element("p", note)));
+  byId("notes").append(...[...trace.verdict, ...trace.notes].map((note) => element("p", note)));
 }
 
 function tableOf({caption, headings, rows}) {

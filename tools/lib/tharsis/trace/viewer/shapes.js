@@ -98,34 +98,35 @@ class Pen {
     context.fill();
   }
 
-  // A job's marks stand on the bar whose top is at y, as in the textbooks: up for a release, down for a deadline.
-  stem(x, y, colour) {
-    const rise = view.compact ? 0 : STEM * this.rem;
-    this.box(x - 1.5, y - rise + 3, 4, view.bar * this.rem + rise - 3, "paper");
-    this.box(x - 0.25, y - rise + 2, 1.5, view.bar * this.rem + rise - 4, colour);
-    return y - rise;
+  // Straight strokes, each through some points [x, y].
+  strokes(colour, lineWidth, ...lines) {
+    const context = Object.assign(this.context, {strokeStyle: this.colours[colour], lineWidth});
+    context.beginPath();
+    for (const [first, ...rest] of lines) {
+      context.moveTo(...first);
+      for (const point of rest) context.lineTo(...point);
+    }
+    context.stroke();
   }
 
-  get head() { return (view.compact ? 0.35 : 0.5) * this.rem; }
-  release(x, y) { this.triangle(x + 0.5, this.stem(x, y, "ink") - 1, -this.head); }
-
-  deadline(x, y, colour = "ink") {
-    const top = this.stem(x, y, colour);
-    this.triangle(x + 0.5, y + view.bar * this.rem + 2, this.head, colour);
+  // A job's marks stand on the bar whose top is at y, as in the textbooks: up for a release, down for a deadline.
+  // Their heads are open, unlike those of the arrows between threads.
+  jobMark(x, y, up, colour) {
+    const top = y - (view.compact ? 0 : STEM * this.rem), bottom = y + view.bar * this.rem;
+    const arm = (view.compact ? 0.16 : 0.25) * this.rem, tip = up ? top : bottom, back = tip + (up ? 1.5 : -1.5) * arm;
+    x += 0.5;
+    this.strokes(colour, 1.5, [[x, top], [x, bottom]], [[x - arm, back], [x, tip], [x + arm, back]]);
     return top;
   }
 
+  release(x, y) { this.jobMark(x, y, true, "ink"); }
+  deadline(x, y) { this.jobMark(x, y, false, "ink"); }
+
   miss(x, y) {
-    const context = this.context, arm = 0.28 * this.rem, middle = this.deadline(x, y, "miss") + arm;
-    context.beginPath();
-    for (const side of [-arm, arm]) {
-      context.moveTo(x + 0.5 - side, middle - arm);
-      context.lineTo(x + 0.5 + side, middle + arm);
-    }
-    for (const [colour, lineWidth] of [["paper", 5], ["miss", 2.5]]) {
-      Object.assign(context, {strokeStyle: this.colours[colour], lineWidth});
-      context.stroke();
-    }
+    const arm = 0.28 * this.rem, top = this.jobMark(x, y, false, "miss");
+    const cross = [-arm, arm].map((side) => [[x + 0.5 - side, top], [x + 0.5 + side, top + 2 * arm]]);
+    this.strokes("paper", 5, ...cross);
+    this.strokes("miss", 2.5, ...cross);
   }
 
   arrow(x, from, to) {
