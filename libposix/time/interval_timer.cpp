@@ -78,13 +78,13 @@ void IntervalTimer::on_taken(const CriticalSection& critical, QueuedSignal& sign
     const kernel::Clock* clock = find_clock(critical, self.clock_);
     int64_t missed = 0;
     if (clock && self.expiry_ != forever && !self.timer_.armed()) {
-        if (!discarded)
-            note_expiry_taken(critical, *clock, self.expiry_, self.period_);
         // A signal that is ignored is taken at once. With a tiny period, there would be time for nothing
         // else.
         Duration now = clock->now(critical) + (discarded ? kernel::milliseconds(1) : no_time);
         int64_t period = nanoseconds_in(self.period_);
         missed = now > self.expiry_ ? nanoseconds_in(now - self.expiry_) / period : 0;
+        if (!discarded)
+            note_expiry_taken(critical, *clock, self.expiry_, self.period_);
         self.expiry_ = saturating_sum(self.expiry_ + Duration{missed * period}, self.period_);
         self.arm(critical);
     }

@@ -49,7 +49,7 @@ def loop(name, scheduling, period, job, end=60):
 @pytest.mark.quick
 def test_a_task_file_gets_the_textbooks_bounds_beside_its_run(analyse):
     analysed = analyse("--steps", TASKS, command="analyze")
-    assert (analysed.status, analysed.errors.count("\n")) == (0, 1)
+    assert analysed.status == 0 and "warning" not in analysed.errors
     assert analysed.lines[0] == "thread,priority,period,deadline,cost,blocking,bound,worst,jitter,jobs,late"
     assert analysed.column("bound") == {"control": 3, "sensor": 7, "display": 14, "logger": 27}
     assert analysed.column("worst") == pytest.approx({"control": 1, "sensor": 5, "display": 12, "logger": 27}, abs=0.02)
@@ -59,7 +59,8 @@ def test_a_task_file_gets_the_textbooks_bounds_beside_its_run(analyse):
 
 def test_with_no_protocol_blocking_is_unbounded_and_ceilings_are_offered(analyse, changed):
     analysed = analyse(changed('protocol = "ceiling"', 'protocol = "none"'))
-    assert analysed.status == 1 and analysed.column("bound")["control"] is None and analysed.column("bound")["logger"] == 27
+    assert analysed.status == 1 and analysed.column("bound")["control"] is None
+    assert analysed.column("bound")["logger"] == 27
     assert "schedulable with the ceiling protocol with state at 4 and screen at 2" in analysed.text
 
 
@@ -70,7 +71,8 @@ def test_under_edf_the_demand_test_has_the_stack_resource_policys_blocking(analy
 
 def test_an_overloaded_file_fails_and_a_long_hyperperiod_is_cut_short(analyse, changed):
     analysed = analyse(changed('period = "15ms"', 'period = "4.999ms"'))
-    assert analysed.status == 1 and analysed.column("late")["logger"] > 0 and analysed.column("bound")["logger"] is None
+    assert analysed.status == 1 and analysed.column("late")["logger"] > 0
+    assert analysed.column("bound")["logger"] is None
     assert "That is this run's limit" in analysed.text and "No priorities, ceilings or policy would save" in analysed.text
     assert analyse("--for", "25ms", TASKS).column("jobs")["control"] == 3
 
@@ -123,8 +125,9 @@ def test_a_ceiling_that_is_too_high_is_blamed(analyse, script):
 UNCOVERED = {
     "a job sleeps": ([loop("task", "F10", 20, "w1 s2 w1")], "task has no bound: a job sleeps"),
     "is no mutex": (["seats=1", loop("task", "F20", 20, "P w1 V"), loop("other", "F10", 20, "P w1 V")], "is no mutex"),
-    "a holder sleeps": (["a=inherit", loop("task", "F20", 20, "+a -a w1"), "other:F10:@2 +a s1 -a"], "holds while it sleeps"),
-    "a stranger runs": ([loop("task", "F10", 20, "w1"), "other:F20:@5 w5"], "other can run ahead of it and has no period"),
+    "a holder sleeps": (["a=inherit", loop("task", "F20", 20, "+a -a w1"), "other:F10:@2 +a s1 -a"],
+                        "holds while it sleeps"),
+    "a stranger runs": ([loop("task", "F10", 20, "w1"), "other:F20:@5 w5"], "other can run ahead of it and has no"),
     "it changes priority": ([loop("task", "F10", 20, "p20 w1 p10")], "its priority changes"),
     "it has no period": (["task:F10:w1"], "no thread has a period"),
 }

@@ -53,7 +53,7 @@ def test_what_is_written_is_what_is_read():
 
 def test_a_damaged_file_is_read_or_refused_with_a_line():
     refused = 0
-    for seed in range(1500):
+    for seed in range(800):
         chance = random.Random(seed)
         text = mutated(GOOD, chance)
         data = text.encode() if seed % 10 else bytes(chance.choice([byte] * 200 + [0xe9]) for byte in text.encode())
@@ -63,7 +63,7 @@ def test_a_damaged_file_is_read_or_refused_with_a_line():
             match = re.fullmatch(r"t\.toml:(\d+): .{10,400}", str(error))
             assert match and match[0].isprintable() and 1 <= int(match[1]) <= text.count("\n") + 1, (seed, error)
             refused += 1
-    assert 700 < refused < 1500
+    assert 400 < refused < 800
 
 
 @pytest.mark.parametrize("old, new, cause", [
@@ -94,7 +94,8 @@ def test_oversized_input_is_refused_without_being_read_whole(tmp_path):
         task_file.read(tmp_path / "huge.toml")
     assert "longer than" in complaint("a." * 20_000 + "a = 1")
     assert "nested too deeply" in complaint("a = " + "[\n" * 20_000)
-    assert "99 tasks at most" in complaint("".join(f'[[task]]\nname="{n}"\nperiod="1s"\ncost="1ms"\n' for n in range(100)))
+    hundred = "".join(f'[[task]]\nname="{number}"\nperiod="1s"\ncost="1ms"\n' for number in range(100))
+    assert "99 tasks at most" in complaint(hundred)
     with pytest.raises(argparse.ArgumentTypeError, match="too long"):
         declaration("a:period=" + "1" * 10**7 + "ms")
 

@@ -61,8 +61,8 @@ def test_lehoczkys_fifth_job_is_the_worst():
 @pytest.mark.parametrize("protocol, expected", [(Protocol.inherit, [17, 14, 6, 0]), (Protocol.ceiling, [9, 8, 6, 0]),
                                                 (Protocol.none, [None, None, None, 0])])
 def test_buttazzos_blocking_terms(protocol, expected):
-    tasks = task_set((5, 100, 100, {"a": 1, "b": 2}), (15, 200, 200, {"b": 9, "c": 3}), (20, 300, 300, {"a": 8, "b": 7}),
-                     (20, 400, 400, {"a": 6, "b": 5, "c": 4}), protocol=protocol)
+    tasks = task_set((5, 100, 100, {"a": 1, "b": 2}), (15, 200, 200, {"b": 9, "c": 3}),
+                     (20, 300, 300, {"a": 8, "b": 7}), (20, 400, 400, {"a": 6, "b": 5, "c": 4}), protocol=protocol)
     assert [bound.blocking.time and bound.blocking.time / MS for bound in bounds(tasks)] == expected
 
 
@@ -105,7 +105,8 @@ def test_a_cost_can_grow_by_what_is_said_and_by_no_more():
         if (growth := advice.growth(tasks, 0)) is None:
             assert not passes(tasks), seed
             continue
-        grown = [replace(tasks, tasks=(replace(first, cost=first.cost + more), *rest)) for more in (growth, growth + 1000)]
+        grown = [replace(tasks, tasks=(replace(first, cost=first.cost + more), *rest))
+                 for more in (growth, growth + 1000)]
         assert list(map(passes, grown)) == [True, False], seed
 
 
@@ -121,7 +122,8 @@ def test_priorities_are_offered_whenever_some_would_do_and_those_offered_work():
                            resources)
 
         ceilings = {name: Resource(Protocol.ceiling) for name in tasks.resources}
-        possible = any(passes(ranked(order, ceilings)) for order in itertools.permutations(range(1, len(tasks.tasks) + 1)))
+        orders = itertools.permutations(range(1, len(tasks.tasks) + 1))
+        possible = any(passes(ranked(order, ceilings)) for order in orders)
         remedies = [sentence for sentence in advice.rescue(tasks) if sentence.startswith("It would")]
         assert bool(remedies) == possible, seed
         offered, refused = offered + possible, refused + (not possible)

@@ -94,7 +94,8 @@ def test_a_job_that_the_run_cuts_short_stays_out_of_the_figures(script):
 def test_a_miss_says_who_ran_instead_and_who_blocked_it_on_what(script):
     traced = script("a=inherit", "low:F10:@9 +a w6 -a", "task:F20:@0 w1 @10 w1 +a -a @20 w1 @30", "top:F30:@12 w5")
     [finding] = traced.findings("missed")
-    assert re.search(r"Instead of it ran top \(5\.0\d ms\)\. It was blocked for 5\.0\d ms on a, which low held", finding)
+    assert re.search(r"Instead of it ran top \(5\.0\d ms\)\. It was blocked for 5\.0\d ms on a, which low held",
+                     finding)
     [miss] = [item for item in traced.items if item["name"] == "miss"]
     assert miss["args"]["what"] in finding and miss["args"]["job"] == 2
 
@@ -124,15 +125,16 @@ def test_a_thread_that_others_wake_is_listed_until_its_deadline_is_declared(scri
 
 def test_a_declaration_that_names_no_thread_is_an_error(script):
     traced = script("task:F10:w1", options=["--task", "tusk:period=1ms"])
-    assert traced.status == 125 and "--task tusk: no thread has that name. The threads are main and task" in traced.errors
+    assert traced.status == 125
+    assert "--task tusk: no thread has that name. The threads are main and task" in traced.errors
 
 
 @pytest.mark.parametrize("threads, starves", [
     (["hog:F20:w50 x0", "victim:F10:w1"], True),
-    (["hog:F20:" + "".join(f"@{time} w11 " for time in range(-10, 100, 10)).replace("@-10", "@0") + "w0", "victim:F10:@1 w1"],
-     True),
+    (["hog:F20:" + " ".join(f"@{time} w11" for time in range(0, 100, 10)), "victim:F10:@1 w1"], True),
     (["first:F20:w50", "victim:F10:w1"], False),
-    (["brief:F20:w2 x0", "victim:F10:w1"], False)], ids=["to the end", "by periodic work", "its turn comes", "left behind"])
+    (["brief:F20:w2 x0", "victim:F10:w1"], False),
+], ids=["to the end", "by periodic work", "its turn comes", "left behind"])
 def test_a_thread_starves_only_with_no_end_in_sight(script, threads, starves):
     assert [finding.split()[1] for finding in script(*threads).findings("starvation")] == ["victim"] * starves
 

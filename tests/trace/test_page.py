@@ -231,7 +231,7 @@ def test_thirty_threads_fit_a_laptops_screen(show, script_image, chromium):
     chromium.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
                              {"width": 1366, "height": 660, "deviceScaleFactor": 1, "mobile": False})
     try:
-        page = show(script_image, "--", *(f"t{number}:F{number + 1}:@0 +a w0.1 -a @10 w0.1 @20" for number in range(29)))
+        page = show(script_image, "--", *(f"t{number}:F{number + 1}:@0 +a w0.1 -a @10 @20" for number in range(29)))
         bottom = "return timeline.box.getBoundingClientRect().top + timeline.tops.at(-1)"
         assert chromium.execute_script(bottom) <= 660 and {"main", "t0", "t28"} <= set(page.frame()["texts"])
         page.press("c")

@@ -1,5 +1,5 @@
-/* Eight jobs with a period of 10 ms, in a thread called `job`. The first argument chooses how they are released.
- * The fourth job takes as many milliseconds as the second argument says, and the others take 3. */
+/* Eight jobs with a period of 10 ms, in a thread called `job`. The first argument chooses how they are
+ * released. The fourth job takes as many milliseconds as the second argument says, and the others take 3. */
 #include "../../../apps/realtime/realtime.h"
 
 #include <linux/sched/types.h>

@@ -147,7 +147,8 @@ def rescue(task_set: TaskSet) -> list[str]:
         return [f"No priorities, ceilings or policy would save it: {hopeless.name} costs {ms(hopeless.cost)} ms, "
                 f"and its deadline is {ms(hopeless.deadline)} ms."]
     if remedies := list(_remedies(task_set)):
-        return [f"It would {'also ' * bool(index)}be schedulable with {remedy}." for index, remedy in enumerate(remedies)]
+        return [f"It would {'also ' * bool(index)}be schedulable with {remedy}."
+                for index, remedy in enumerate(remedies)]
     if task_set.by_deadline:
         return ["No priorities or ceilings would save it. Only less work or longer deadlines would."]
     if any(task.by_deadline for task in task_set.tasks):

@@ -1,11 +1,11 @@
 """Takes task sets from a trace: periods, priorities, worst costs and critical sections."""
 
 import dataclasses
+from collections import Counter
 from typing import NamedTuple
 
 from ..explain.events import Policy
 from ..trace import model as traced
-from ..trace.jobs.accounts import LIBRARY_LOCK
 from ..trace.jobs.history import History
 from ..trace.jobs.tasks import history_of
 from ..trace.model import BUDGET, Hold, Job, Mutex, Protocol, Thread, Trace
@@ -53,6 +53,10 @@ class _Measurer:
         self._trace, self._tasks = trace, tasks
         self._start, self._end = min(_span(task)[0] for task in tasks), max(_span(task)[1] for task in tasks)
         self._members = {job.thread for task in tasks for job in task.jobs}
+        # A semaphore that only lets the tasks start is no lock.
+        users = Counter(address for thread in trace.threads for address, last in thread.other_locks.items()
+                        if last.time > self._start + START_UP and thread.states[0].start < self._end)
+        self._shared_locks = {address for address, count in users.items() if count > 1}
         self._histories: dict[Thread, History] = {}
         self._mutexes: dict[str, Mutex] = {}
         self._resources: dict[str, Resource] = {}
@@ -69,8 +73,7 @@ class _Measurer:
         """With the kernel's work to wake it and to put it to sleep, and any wait for the C library's locks."""
         history, account = self._history(job.thread), job.account
         tail = history.end_of_turn(job.finish) - job.finish if following and following.start > job.finish else 0
-        known = self._mutexes.keys()
-        library = sum(time for (_, mutex), time in account.blocked.items() if mutex == LIBRARY_LOCK or mutex not in known)
+        library = sum(time for (_, mutex), time in account.blocked.items() if mutex not in self._mutexes)
         return account.cpu + account.latency + library + min(tail, following.start - job.finish if following else 0)
 
     def _note(self, hold: Hold, mutex: Mutex, thread: Thread) -> None:
@@ -90,8 +93,8 @@ class _Measurer:
                     self._note(hold, hold.mutex, thread)
                     length = _rounded_up(self._history(thread).cpu(hold.start, hold.end))
                     sections[hold.label] = max(sections.get(hold.label, 0), length)
-            for address, event in thread.other_locks.items():
-                name = self._trace.names.object(address, event)
+            for address in self._shared_locks & thread.other_locks.keys():
+                name = self._trace.names.object(address, thread.other_locks[address].number)
                 self._resources[name] = Resource(Protocol.none, uncovered="which is no mutex, and so has no protocol")
                 sections[name] = 0
         return sections
@@ -101,13 +104,14 @@ class _Measurer:
             for label, time in job.account.waited.items():
                 if label == BUDGET:
                     return "a job was throttled, having spent its SCHED_DEADLINE runtime"
-                return f"a job {f'waits for {label}' if label else 'sleeps'} (for {duration(time)}), and the analysis " \
-                       "assumes that jobs wait only for mutexes"
+                return (f"a job {f'waits for {label}' if label else 'sleeps'} (for {duration(time)}), and the "
+                        "analysis assumes that jobs wait only for mutexes")
         if not task.responses:
             return "no job of its finished, so its cost is unknown"
         first, last = _span(task)
         begun = task.jobs[0].finish if task.jobs[0].finished else first
-        if len({self._priority(job) for job in task.jobs}) > 1 or len(self._bases(task.jobs[0].thread, begun, last)) > 1:
+        bases = self._bases(task.jobs[0].thread, begun, last)
+        if len(bases) > 1 or len(set(map(self._priority, task.jobs))) > 1:
             return "its priority changes from time to time"
         return ""
 

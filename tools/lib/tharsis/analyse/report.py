@@ -44,9 +44,9 @@ def _response_table(result: Result) -> Table:
         task = bound.task
         blocking = milliseconds(bound.blocking.time) if bound.blocking.time is not None else \
             UNBOUNDED if bound.verdict == Verdict.fails else UNKNOWN
-        rows.append([task.name, str(task.priority), *map(milliseconds, (task.period, task.deadline, task.cost)), blocking,
-                     UNKNOWN if bound.response is None else milliseconds(bound.response), worst_response(run),
-                     f"{len(run.late)}/{len(run.judged)}"])
+        rows.append([task.name, str(task.priority), *map(milliseconds, (task.period, task.deadline, task.cost)),
+                     blocking, UNKNOWN if bound.response is None else milliseconds(bound.response),
+                     worst_response(run), f"{len(run.late)}/{len(run.judged)}"])
     return Table(f"{_heading(result.task_set)} (ms)",
                  ["thread", "priority", "period", "deadline", "cost", "blocking", "bound", "worst", "late"], rows)
 
@@ -154,14 +154,16 @@ def _verdict(trace: Trace, results: list[Result]) -> tuple[list[str], int]:
         for result in results:
             names = [bound.task.name for bound, _ in result.rows if bound.verdict == Verdict.fails]
             if names and (_is_covered(result) or utilisation(result.task_set.tasks) > 1):
-                lines += [f"For the set with {names[0]}: " * (len(results) > 1) + " ".join(advice.rescue(result.task_set))]
+                which = f"For the set with {names[0]}: " * (len(results) > 1)
+                lines.append(which + " ".join(advice.rescue(result.task_set)))
         return lines, 1
     if late:
         return [f"Not schedulable: {seen}."], 1
     if faults := [finding.kind for finding in trace.findings if finding.fault or finding.kind == "starvation"]:
         return [f"Not schedulable as it stands: see the finding of {faults[0]} above."], 1
     if not rows:
-        return [f"No verdict: no thread has a period.{'' if trace.unjudged else f' {HOW_TO_DECLARE}'}"], STATUS_COULD_NOT_RUN
+        remedy = "" if trace.unjudged else f" {HOW_TO_DECLARE}"
+        return [f"No verdict: no thread has a period.{remedy}"], STATUS_COULD_NOT_RUN
     if unknown:
         return [f"No verdict: there is no bound for {listed(unknown, 8)}, though {seen}."], STATUS_COULD_NOT_RUN
     rest = " The threads that are listed as not judged have no part in this verdict." * bool(trace.unjudged)

@@ -20,8 +20,8 @@ def render(results: list[Result]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(COLUMNS)
     for bound, run in (row for result in results for row in result.rows):
-        task, worst = bound.task, run.worst
-        measured = [None if time is None else round(time, -3) for time in (worst and worst.response, run.jitter)]
+        task, worst = bound.task, run.worst.response if run.worst else None
+        measured = [None if time is None else round(time, -3) for time in (worst, run.jitter)]
         times = (task.period, task.deadline, task.cost, bound.blocking.time, bound.response, *measured)
         writer.writerow([_as_text(task.name), task.priority, *("" if time is None else ms(time) for time in times),
                          len(run.judged), len(run.late)])

@@ -53,7 +53,7 @@ def _fixed(task: Task, blocking: int, rivals: list[Task]) -> Iterator[str]:
 
 
 def _demand_test(band: Band) -> Iterator[str]:
-    yield f"Processor demand h(L), at each deadline L up to {ms(band.horizon())}, beyond which none can be the first missed:"
+    yield f"Processor demand h(L) at each deadline L up to {ms(band.horizon())}, after which no first miss can come:"
     points = list(band.demand_test())
     for index, (time, _, blocking, needed) in enumerate(points):
         if index == MOST_LINES:
@@ -62,7 +62,8 @@ def _demand_test(band: Band) -> Iterator[str]:
             terms = [f"{jobs} x {ms(task.cost)}" for task in band.tasks if (jobs := jobs_due(time, task))]
             terms += [ms(blocking)] * bool(blocking)
             terms += [f"{releases_in(needed, rival)} x {ms(rival.cost)}" for rival in band.above if needed <= time]
-            total = f"{' + '.join(terms)} = {ms(needed)}" if needed <= time or not band.above else f"at least {ms(needed)}"
+            whole = needed <= time or not band.above
+            total = f"{' + '.join(terms)} = {ms(needed)}" if whole else f"at least {ms(needed)}"
             yield (f"  h({ms(time)}){' + B' * bool(blocking)}{' + fixed priorities' * bool(band.above)} = {total} "
                    f"{'<=' if needed <= time else '>'} {ms(time)}")
 

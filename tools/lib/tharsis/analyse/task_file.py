@@ -100,7 +100,8 @@ class _Reader:
 
     def _time(self, value: object, what: str, *keys: str, least: int = 1) -> int:
         if not isinstance(value, str):
-            example = f"{value}ms" if type(value) in (int, float) and re.fullmatch(r"[\d.]{1,9}", str(value)) else "10ms"
+            is_number = type(value) in (int, float) and re.fullmatch(r"[\d.]{1,9}", str(value))
+            example = f"{value}ms" if is_number else "10ms"
             self._fail(f'{what} needs a unit and quotes, as in "{example}", and is {_shown(value)}', *keys)
         try:
             time = parse_duration(value)
@@ -173,8 +174,8 @@ class _Reader:
         tasks = self._read_tasks(document.get("task"), by_deadline)
         # With no priorities, the shorter deadline is the more urgent, and then the earlier in the file.
         ranked = sorted(tasks, key=lambda task: task.deadline)
-        tasks = [dataclasses.replace(task, priority=1 if by_deadline else task.priority or len(tasks) - ranked.index(task))
-                 for task in tasks]
+        priorities = [1 if by_deadline else task.priority or len(tasks) - ranked.index(task) for task in tasks]
+        tasks = [dataclasses.replace(task, priority=priority) for task, priority in zip(tasks, priorities)]
         return TaskSet(tuple(tasks), {name: Resource(protocol) for task in tasks for name in task.sections})
 
 

@@ -3,6 +3,7 @@
 import argparse
 import dataclasses
 import gc
+import math
 import sys
 import tempfile
 from collections.abc import Collection, Iterable
@@ -36,7 +37,8 @@ class Recording(NamedTuple):
     plan: Plan | None  # if it was of a task file
 
 
-def read_options(parser: Parser, arguments: list[str], suffixes: Collection[str], outputs_help: str) -> argparse.Namespace:
+def read_options(parser: Parser, arguments: list[str], suffixes: Collection[str],
+                 outputs_help: str) -> argparse.Namespace:
     """Adds the options that both commands have, and checks the files to write before the run, which may be long."""
     parser.usage = "%(prog)s [OPTION...] PROGRAM... [-- ARGUMENT...]\n       %(prog)s [OPTION...] TASKS.toml"
     parser.add_argument("-o", dest="outputs", type=Path, action="append", default=[], metavar="FILE", help=outputs_help)
@@ -81,8 +83,9 @@ def _plan(options: argparse.Namespace) -> Plan:
     task_set = task_file.read(Path(options.program[0]))
     if options.tasks:
         raise ToolError("--task is for programs. Write the period and the deadline in the task file.")
-    shift = min(range(len(SPEEDS)), key=lambda shift: abs(SPEEDS[shift] - options.mips))
-    return Plan(task_set, options.run_for, None if options.mips == DEFAULT_MIPS else shift)
+    mips: int = options.mips
+    shift = min(range(len(SPEEDS)), key=lambda shift: abs(math.log(SPEEDS[shift] / mips)))
+    return Plan(task_set, options.run_for, None if mips == DEFAULT_MIPS else shift)
 
 
 def record(options: argparse.Namespace, scratch: Path, keep_files: bool = False) -> Recording:

@@ -83,7 +83,8 @@ def analyse(title: str, scene: Scene, settings: Settings, declarations: Sequence
     for number in sorted(subjects.keys() & outcome.threads.keys()):
         lock_orders.see_end(subjects[number], outcome.threads[number])
     replay.finish()
-    trace.threads = _in_order_of_rows([thread for thread in trace.threads if not origin or thread.number != MAIN_THREAD])
+    trace.threads = _in_order_of_rows([thread for thread in trace.threads
+                                       if not origin or thread.number != MAIN_THREAD])
     find_tasks(trace, list(declarations))
     cpu = Cpu(trace)
     for job in (job for task in trace.tasks for job in task.jobs):

@@ -159,7 +159,7 @@ class Task:
     @property
     def worst(self) -> Job | None:
         """The job with the longest response. If it is unfinished, the truth is longer still."""
-        return max(self.judged, key=lambda job: job.response, default=None)
+        return max(self.judged, key=operator.attrgetter("response"), default=None)
 
     @property
     def jitter(self) -> int | None:
@@ -217,7 +217,7 @@ class Thread:
     relative_sleeps: list[Span] = field(default_factory=list)
     expiries: list[Expiry] = field(default_factory=list)
     started_by: Expiry | None = None  # under SIGEV_THREAD
-    other_locks: dict[int, int] = field(default_factory=dict)  # semaphores and read-write locks, and the last event
+    other_locks: dict[int, Entry] = field(default_factory=dict)  # its last take of each semaphore or read-write lock
     reservation: tuple[int, int] | None = None  # under SCHED_DEADLINE: since when, and with what period
     relative_deadline: int = 0  # if the program has stated one
     level: int = HIGHEST_LEVEL

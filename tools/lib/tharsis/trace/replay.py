@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ..explain.events import BY_INTERRUPT, IDLE_THREAD, RESERVED, THROTTLED, Entry, Event, Policy, WaitReason, WaitResult
+from ..explain.events import (BY_INTERRUPT, IDLE_THREAD, RESERVED, THROTTLED, Entry, Event, Policy, WaitReason,
+                              WaitResult)
 from .model import BUDGET, NO_DEADLINE, Expiry, Hold, Mutex, Protocol, Sleep, Span, State, Thread, Trace, Wait, WakeUp
 
 # The waits that are not for an object of the program's.
@@ -102,9 +103,10 @@ class Replay:
             if thread.states[-1].start == self.now:
                 thread.states.pop()
         thread.state = state
-        if state is not None:
-            thread.states.append(Wait(self.now, self.now, label, state, thread.wanted and thread.wanted.owner)
-                                 if state == State.blocked_on_mutex else Span(self.now, self.now, label, state))
+        if state == State.blocked_on_mutex and thread.wanted:
+            thread.states.append(Wait(self.now, self.now, label, state, thread.wanted.owner))
+        elif state is not None:
+            thread.states.append(Span(self.now, self.now, label, state))
 
     def _make_ready(self, thread: Thread) -> None:
         if thread not in self._throttled:
@@ -229,7 +231,10 @@ class Replay:
             thread.deadlines.append((self.now, deadline))
 
     def _level_set(self, thread: Thread, entry: Entry) -> None:
-        (self.mutex(entry.object) if entry.object else thread).level = entry.value
+        if entry.object:
+            self.mutex(entry.object).level = entry.value
+        else:
+            thread.level = entry.value
 
     # ---- What shows where jobs begin and end ----
 
@@ -260,7 +265,7 @@ class Replay:
             thread.expiries[-1].by_handler = True
 
     def _semaphore_taken(self, thread: Thread, entry: Entry) -> None:
-        thread.other_locks[entry.object] = entry.number
+        thread.other_locks[entry.object] = entry
 
     _rwlock_locked = _semaphore_taken
 

@@ -1,5 +1,6 @@
 """A thread's part of the timeline, cut into columns. The terminal's are characters, and the SVG's are pixels."""
 
+from collections.abc import Sequence
 from enum import IntFlag
 from typing import NamedTuple
 
@@ -31,7 +32,7 @@ class Row(NamedTuple):
     moments: list[Moment | None]
 
 
-def lanes(spans: list[Span], most: int) -> list[list[Span]]:
+def lanes(spans: Sequence[Span], most: int) -> list[list[Span]]:
     """Shares out spans that are in order of their start, so that those in one lane do not overlap."""
     result: list[list[Span]] = []
     for span in spans:

@@ -27,7 +27,7 @@ Block = Table | str | list[str]  # of a report: a table, a paragraph, or lines t
 
 def scheduling(trace: Trace, thread: Thread) -> str:
     """Its last policy and base priority: `FIFO 30`."""
-    return _NAME_OF_POLICY[thread.policy] + (f" {trace.names.priority(thread.base)}" if 0 < thread.base < RESERVED else "")
+    return _NAME_OF_POLICY[thread.policy] + f" {trace.names.priority(thread.base)}" * (0 < thread.base < RESERVED)
 
 
 def _thread_row(thread: Thread) -> list[str]:
@@ -90,7 +90,8 @@ def tables(trace: Trace, threads: list[Thread]) -> list[Table]:
               [_thread_row(thread) for thread in threads]),
         Table("Jobs (ms)", ["thread", "period", "deadline", "jobs", "late", "mean response", "worst response", "jitter",
                             "blocking", "utilisation"], [_job_row(task) for task in trace.tasks[:len(threads)]]),
-        Table("Loops on a relative sleep (ms)", ["thread", "sleep", "turns", "mean turn", "drift a turn", "drift in all"],
+        Table("Loops on a relative sleep (ms)",
+              ["thread", "sleep", "turns", "mean turn", "drift a turn", "drift in all"],
               [_drift_row(thread.name, thread.drift) for thread in threads if thread.drift]),
         _mutex_table(trace),
     ]

@@ -61,8 +61,9 @@ def _jobs(trace: Trace) -> Iterator[Item]:
     for task in trace.tasks:
         for number, job in enumerate(task.jobs, 1):
             track = job.thread.number
-            about = {"job": number, "finished": job.finished, "late": job.late,
-                     "response": job.response / 1000 if job.finished else None, "blocking": job.account.blocking / 1000}
+            about: Item = {"job": number, "finished": job.finished, "late": job.late,
+                           "response": job.response / 1000 if job.finished else None,
+                           "blocking": job.account.blocking / 1000}
             yield _item("i", "release", "job", job.release, track, s="t", args=about)
             if job.late:
                 yield _item("i", "miss", "job", job.deadline, track, s="t", args={**about, "what": explain(job)})

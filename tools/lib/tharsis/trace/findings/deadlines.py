@@ -36,8 +36,8 @@ def missed_deadlines(trace: Trace) -> Iterator[Finding]:
         if len(late) > len(shown):
             details.append(f"The page and the JSON explain all {len(late):,} misses.")
         if task.guessed:
-            details.append(f"Its period is taken from only {counted(len(first.thread.absolute_sleeps), 'sleep')}. If it "
-                           "is not periodic, this is no miss; if the period is another, --task states it.")
+            details.append(f"Its period is taken from only {counted(len(first.thread.absolute_sleeps), 'sleep')}. "
+                           "If it is not periodic, this is no miss; if the period is another, --task states it.")
         yield Finding(
             "missed deadline",
             f"{task.name} was late in {len(late):,} of {counted(len(task.judged), 'job')}, "

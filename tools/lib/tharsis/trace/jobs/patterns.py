@@ -41,7 +41,8 @@ def _without_trifles(history: History, jobs: list[Job]) -> list[Job]:
 def loop_of_sleeps(history: History) -> tuple[list[Sleep], int]:
     """The absolute sleeps that end its jobs, and their period, or 0."""
     # A sleep that a signal has cut short is called again with the same time.
-    sleeps = [next(calls) for _, calls in itertools.groupby(history.thread.absolute_sleeps, key=lambda call: call.until)]
+    repeats = itertools.groupby(history.thread.absolute_sleeps, key=lambda sleep: sleep.until)
+    sleeps = [next(calls) for _, calls in repeats]
     if len(sleeps) == 2 and sleeps[0].place != sleeps[1].place and history.is_over:
         return sleeps, 0  # two lines that ran once each are no loop
     if period := regular_gap([sleep.until for sleep in sleeps]):
@@ -93,7 +94,8 @@ def jobs_between_sleeps(history: History, sleeps: list[Sleep], period: int) -> l
     """A job is released when one absolute sleep is due to end, and must reach the next before that is due."""
 
     def is_regular(index: int) -> bool:
-        return not 0 <= index < len(sleeps) - 1 or abs(sleeps[index + 1].until - sleeps[index].until - period) < TOLERANCE
+        return not 0 <= index < len(sleeps) - 1 \
+            or abs(sleeps[index + 1].until - sleeps[index].until - period) < TOLERANCE
 
     jobs = []
     for index, (sleep, following) in enumerate(itertools.pairwise(sleeps)):
@@ -128,15 +130,12 @@ def planned_jobs(history: History, releases: range, deadline: int) -> list[Job]:
 def jobs_of_a_timer(history: History) -> list[Job]:
     """A job is released by an expiry. There are none if a handler only ever interrupts the thread's other work."""
     # A handler that runs at once in a busy thread begins no job: the thread has overrun, and loses that release.
-    expiries, awaited = [], 0
+    expiries = []
     for expiry in history.thread.expiries:
         was_waiting = not history.stretches(expiry.time - 1, expiry.time)
         was_masked = history.cpu(expiry.time, expiry.taken) > MOMENT
-        awaited += was_waiting or was_masked
         if was_waiting or was_masked or not expiry.by_handler:
             expiries.append(expiry)
-    if not awaited and not expiries:
-        return []
 
     jobs: list[Job] = []
     for expiry, following in itertools.zip_longest(expiries, expiries[1:]):
@@ -180,7 +179,8 @@ def jobs_under_deadlines(history: History, period: int) -> list[Job]:
     thread = history.thread
     waits = [(sleep.called, sleep.until) for sleep in thread.absolute_sleeps] \
         or [(expiry.taken, expiry.time) for expiry in thread.expiries]
-    jobs, used = [], 0
+    jobs: list[Job] = []
+    used = 0
     for deadline, work in _work_under_each_deadline(history):
         middle = history.halfway(*work) if work.end < history.end else work.end
         before = bisect.bisect_right(waits, middle, key=lambda wait: wait[0])

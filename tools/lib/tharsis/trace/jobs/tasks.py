@@ -40,8 +40,9 @@ def _recognise(history: History, declared: Declaration, epochs: list[int]) -> tu
         if jobs := patterns.jobs_of_a_timer(history) if _timer_period(thread) else []:
             return jobs, declared.period or _timer_period(thread)
     elif sleeps:
-        period = stated or period or (patterns.period_of_one_sleep(history, sleeps[0], epochs) if len(sleeps) == 1 else 0)
-        if period:
+        if len(sleeps) == 1:
+            period = patterns.period_of_one_sleep(history, sleeps[0], epochs)
+        if period := stated or period:
             return patterns.jobs_between_sleeps(history, sleeps, period), period
     deadline = declared.deadline or thread.relative_deadline or stated
     if not deadline or not any(declared[1:]) and thread.reservation and len(history.stretches(0, history.end)) < 2:
