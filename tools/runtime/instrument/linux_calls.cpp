@@ -1,5 +1,5 @@
-// Futexes, and atomic objects that are too large for an instruction. The compiler's instrumentation sees neither, so
-// the explorer and the race detector are told here.
+// Futexes, and atomic objects that are too large for an instruction. The compiler's instrumentation sees
+// neither, so the explorer and the race detector are told here.
 #include <sys/syscall.h>
 
 #include "kernel/scheduler.h"
@@ -38,8 +38,8 @@ using kernel::scheduler::current;
 
 } // namespace
 
-#define ATOMIC(name)                   \
-    WRAP_C(long, __##name, (Words));   \
+#define ATOMIC(name)                 \
+    WRAP_C(long, __##name, (Words)); \
     long wrap___##name(Words arguments) { return atomically(#name, real___##name, arguments); }
 
 ATOMIC(atomic_load)
