@@ -26,6 +26,7 @@ constexpr size_t alignment = 8;
 // A bit for each address at which a block could start. It is never cleared as a whole: a bit that is set by
 // chance only lets a mistake go unnoticed.
 uint8_t* starts;
+uintptr_t end_of_heap;
 
 // The latest frees, so that a report can say where the first of two was.
 struct Free {
@@ -40,7 +41,7 @@ unsigned free_count;
 // Returns what the bit was.
 bool set_in_use(const void* block, bool in_use) {
     auto address = reinterpret_cast<uintptr_t>(block);
-    if (!starts || !block || address % alignment != 0 || address >= machine::total_memory())
+    if (!starts || !block || address % alignment != 0 || address >= end_of_heap)
         return false;
     CriticalSection critical;
     uint8_t& bits = starts[address / alignment / 8];
@@ -92,7 +93,8 @@ bool inside_allocator() {
 void* allocate(_reent* state, size_t size) {
     if (!starts) {
         CriticalSection critical;
-        size_t bytes = machine::total_memory() / alignment / 8;
+        end_of_heap = reinterpret_cast<uintptr_t>(machine::take_memory(0)) + machine::free_memory();
+        size_t bytes = end_of_heap / alignment / 8;
         starts = starts ? starts : reinterpret_cast<uint8_t*>(machine::take_memory(ptrdiff_t(bytes)));
     }
     return starts ? noted(__real__malloc_r(state, size)) : nullptr;

@@ -12,6 +12,7 @@ from .errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED, ToolError, say
 # Each command's module, and what it does.
 COMMANDS = {
     "run": ("run", "build a program and run it"),
+    "check": ("check", "look for mistakes in every way that we can, and give one verdict"),
     "trace": ("trace", "run it, and draw what its threads did"),
     "analyse": ("analyse", "response times of periodic threads, predicted and measured"),
     "debug": ("debug", "step through it, and through the kernel, in GDB"),

@@ -11,8 +11,6 @@
 #include "tools/runtime/instrument/wrap.h"
 #include "tools/runtime/memory/checker.h"
 
-extern "C" char __image_end[];
-
 namespace observe::memory::heap {
 
 WRAP_C(void*, _malloc_r, (_reent*, size_t));
@@ -69,6 +67,8 @@ struct {
     size_t bytes;
 } quarantine;
 
+uintptr_t lowest_block = UINTPTR_MAX;
+
 Origin Origin::here() {
     Origin origin = {current().number, {}};
     unsigned count = 0;
@@ -100,8 +100,10 @@ bool starts_a_block(uintptr_t address) {
 
 // The block that the address is in, or in the zone after.
 Block* block_around(uintptr_t address) {
+    if (address >= address_of(machine::take_memory(0)))
+        return nullptr;
     bool left_the_zone = false;
-    for (uintptr_t start = address - address % granule; start > address_of(__image_end); start -= granule) {
+    for (uintptr_t start = address - address % granule; start >= lowest_block; start -= granule) {
         if (starts_a_block(start))
             return address < Block::before(start)->end_of_zone() ? Block::before(start) : nullptr;
         bool in_zone = shadow::at(start) == Mark::after_block;
@@ -114,8 +116,6 @@ Block* block_around(uintptr_t address) {
 
 // An address between two blocks is put down to the nearer.
 Block* block_near(uintptr_t address) {
-    if (address >= shadow::end_of_memory)
-        return nullptr;
     if (shadow::at(address) != Mark::before_block)
         return block_around(address);
     uintptr_t start = address - address % granule;
@@ -175,6 +175,7 @@ void* allocate(_reent* state, size_t alignment, size_t size) {
     bool is_stack = alignment == machine::page_size && size >= 16 * machine::page_size;
     Block& block = *Block::before(round_up(address_of(allocation) + sizeof(Block), alignment));
     block = {allocation, size, nullptr, is_stack, false, Origin::here(), {}};
+    lowest_block = block.start() < lowest_block ? block.start() : lowest_block;
     shadow::mark(address_of(&block), sizeof block, Mark::before_block);
     shadow::mark_after(block.end(), block.end_of_zone(), Mark::after_block);
     if (mode::options().fills_blocks && !is_stack)

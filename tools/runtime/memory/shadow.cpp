@@ -19,7 +19,10 @@ Mark* marks;
 uintptr_t end_of_memory;
 
 void initialise() {
-    marks = reinterpret_cast<Mark*>(take_pages(machine::total_memory() / granule));
+    // The room for stacks is the larger, and the program does not miss what is taken from it.
+    size_t size = round_up(machine::total_memory() / granule, machine::page_size);
+    char* pages = machine::take_stack_memory(size);
+    marks = reinterpret_cast<Mark*>(pages ? pages : take_pages(size));
     end_of_memory = machine::total_memory();
 }
 

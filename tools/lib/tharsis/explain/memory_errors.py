@@ -157,6 +157,10 @@ def _index(scene: Scene, record: Record) -> tuple[str, Calls]:
     return f"index {value} of {_array_at(calls, record.number('column')) or 'an array'}, {has}", calls
 
 
+def _backtrace(scene: Scene, who: str, calls: Calls) -> list[str]:
+    return scene.backtrace(who, calls) if len(calls.places) > 1 else []
+
+
 def explain_memory_error(scene: Scene, who: str, calls: Calls) -> list[str]:
     """The access, the memory, and where and by which thread that was made and released."""
     record, index = scene.outcome.latest["memory"], scene.outcome.latest.get("index")
@@ -166,7 +170,7 @@ def explain_memory_error(scene: Scene, who: str, calls: Calls) -> list[str]:
         return [f"array overrun: {who} uses {words},{at(where.place)}",
                 *paragraph("An array of n elements has indexes from 0 to n - 1. Check the loop's bound, and if other "
                            "threads change the index, that it is tested and used under one lock."),
-                *scene.backtrace(who, where)]
+                *_backtrace(scene, who, where)]
     region, user = region_of(scene, record), scene.end("running")
     inside = region.start <= record.number("culprit") < region.start + region.length
     if record.text("deed") in ("free", "realloc") or not record.number("size"):
@@ -179,5 +183,5 @@ def explain_memory_error(scene: Scene, who: str, calls: Calls) -> list[str]:
         title, deed, advice = _overrun(scene, record, region)
     call = f", inside {record.text('call')}," if record.text("call") else ""
     return [f"{title}: {who} {deed}{call or ','}{at(calls.place)}".rstrip(","), *table(region.history),
-            *paragraph(f"It uses {words}." * bool(words), advice), *scene.backtrace(who, calls),
+            *paragraph(f"It uses {words}." * bool(words), advice), *_backtrace(scene, who, calls),
             *(checker_advice(scene) if record.number("unchecked") and title != "invalid free" else [])]

@@ -210,7 +210,9 @@ class Symbols:
     def largest_local(self, function: int) -> tuple[str, Place, int] | None:
         """The largest variable on the stack of the function at an address: its name, its declaration and its size."""
         found, start = self._variables.largest_local(function), self.frames(function + 1)
-        return (printable(found[0]), start[-1]._replace(line=found[1]), found[2]) if found and found[0] and start else None
+        if not found or not found[0] or not start:
+            return None
+        return printable(found[0]), start[-1]._replace(line=found[1]), found[2]
 
     def _name_variable(self, address: int) -> str | None:
         symbol = self.symbol(address)

@@ -191,7 +191,7 @@ class Variables:
         try:
             unit = self._dwarf.get_aranges().cu_offset_at_addr(function)
             found = [] if unit is None else _locals_of(self._dwarf.get_CU_at(unit).get_top_DIE(), function, False)
-            return max(((_name(die), _value(die, "decl_line", 0), _size(_type_of(die))) for die in found),
-                       key=lambda variable: variable[2], default=None)
+            variables = [(_name(die), int(_value(die, "decl_line", 0)), _size(_type_of(die))) for die in found]
+            return max(variables, key=lambda variable: variable[2]) if variables else None
         except (DWARFError, ELFError, KeyError, NotImplementedError):
             return None

@@ -1,0 +1,1 @@
+"""`tharsis check`: every check that we have, and one verdict."""
