@@ -10,7 +10,10 @@ void (*handler)();
 
 } // namespace
 
-void set_handler(void (*new_handler)()) { handler = new_handler; }
+void set_handler(void (*new_handler)()) {
+    handler = new_handler;
+    scheduler::switches_are_watched = true;
+}
 
 void raise(const CriticalSection& critical, Thread& thread) {
     thread.alert_pending = true;

@@ -36,7 +36,7 @@ void Clock::request_alarm(const CriticalSection&) {
 void Clock::run_due_timers(const CriticalSection& critical, Duration moment) {
     while (has_timers()) {
         Timer& timer = *static_cast<Timer*>(timers_.first());
-        if (timer.expiry > moment + offset_)
+        if (timer.expiry > (running_ ? moment + offset_ : offset_))
             return request_alarm(critical);
         timer.cancel(critical);
         timer.action_(critical, timer.context_);

@@ -48,6 +48,9 @@ public:
 
     void cancel_timers(const CriticalSection&);
 
+    // Runs those that are due at that uptime. For an interrupt handler.
+    void run_due_timers(const CriticalSection&, Duration moment);
+
     // Runs the timers that are due, on the clocks below and on the running thread's. For the alarm's
     // interrupt handler.
     static void handle_alarm(const CriticalSection&, Clock& cpu_clock);
@@ -55,7 +58,6 @@ public:
 private:
     friend class Timer;
     void request_alarm(const CriticalSection&);
-    void run_due_timers(const CriticalSection&, Duration moment);
 
     Duration offset_ = no_time; // while the clock is stopped, this is its reading
     TimerHeap timers_;

@@ -1,5 +1,6 @@
 #include "kernel/effective_urgency.h"
 
+#include "kernel/hooks.h"
 #include "kernel/mutex.h"
 #include "kernel/read_write_lock.h"
 #include "kernel/scheduler.h"
@@ -43,6 +44,8 @@ void update_effective_urgency(const CriticalSection& critical, Thread& first_in_
         scheduler::set_effective_urgency(critical, *thread, urgency);
         if (urgency.priority != before)
             event(Event::urgency_changed, *thread, nullptr, uintptr_t(urgency.priority));
+        if (hooks::on_urgency_change)
+            hooks::on_urgency_change(*thread);
         thread = thread->waiting_in ? move_waiter(critical, *thread) : nullptr;
     }
 }

@@ -39,6 +39,9 @@ enum class Event : uint32_t {
     relative_deadline_set,
     timer_taken,
     level_set,
+    scheduler_told,
+    scheduler_acted,
+    urgency_set,
 };
 
 // What a thread waits for. It makes no difference to the waiting: it is there to be shown.
@@ -60,6 +63,9 @@ enum class WaitReason : uint8_t {
     notification,
     readable,
     writable,
+    activation,
+    verdict,
+    scheduling_event,
 };
 
 // What report/ remembers for each thread: the mutexes that it holds, and where it took them.

@@ -1,5 +1,6 @@
 #include "kernel/interrupts.h"
 
+#include "kernel/hooks.h"
 #include "kernel/scheduler.h"
 
 namespace kernel::interrupts {
@@ -12,10 +13,14 @@ void enter(const CriticalSection& critical) {
     scheduler::in_interrupt = true;
     if (!busy_clock.running())
         busy_clock.start(critical, uptime());
+    if (hooks::on_cpu_passed)
+        hooks::on_cpu_passed();
 }
 
 void leave(const CriticalSection& critical) {
     scheduler::in_interrupt = false;
+    if (hooks::on_cpu_passed)
+        hooks::on_cpu_passed();
     scheduler::reschedule(critical);
 }
 

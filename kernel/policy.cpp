@@ -40,6 +40,18 @@ bool holds_protocol_mutex(const Thread& thread) {
     return false;
 }
 
+// Looks after the budget, the deadline and the slice of a thread that becomes runnable under its policy.
+void prepare_to_run(const CriticalSection& critical, Thread& thread) {
+    if (thread.budget.server)
+        thread.budget.server->tell(Server::News::runnable);
+    // Waiting for a mutex is part of a job, so that wake-up does not start the next one.
+    if (!thread.wanted_mutex)
+        adopt_next_deadline(critical, thread);
+    // A time-shared thread goes on with the slice that it had, which saves setting a timer at every wake-up.
+    if (thread.policy != Policy::time_shared || !thread.time_slice.armed())
+        start_slice(critical, thread);
+}
+
 } // namespace
 
 void initialise(Duration round_robin_quantum, uint32_t seed) {
@@ -58,7 +70,7 @@ void set(const CriticalSection& critical, Thread& thread, Policy policy, Priorit
     set_priority(critical, thread, priority);
 
     if (thread.state == ThreadState::running || thread.state == ThreadState::ready) {
-        wake(critical, thread);
+        prepare_to_run(critical, thread);
         if (!holds_protocol_mutex(thread))
             scheduler::move_to_tail(critical, thread);
     }
@@ -95,14 +107,9 @@ void adopt_next_deadline(const CriticalSection& critical, Thread& thread) {
 }
 
 void wake(const CriticalSection& critical, Thread& thread) {
-    if (thread.budget.server)
-        thread.budget.server->tell(Server::News::runnable);
-    // Waiting for a mutex is part of a job, so that wake-up does not start the next one.
-    if (!thread.wanted_mutex)
-        adopt_next_deadline(critical, thread);
-    // A time-shared thread goes on with the slice that it had, which saves setting a timer at every wake-up.
-    if (thread.policy != Policy::time_shared || !thread.time_slice.armed())
-        start_slice(critical, thread);
+    prepare_to_run(critical, thread);
+    if (thread.state != ThreadState::suspended)
+        scheduler::queue_at_tail(critical, thread);
 }
 
 void begin_turn(const CriticalSection& critical, Thread& thread) {

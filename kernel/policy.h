@@ -6,6 +6,7 @@
 //   sporadic server     between a high and a low priority, by a budget (see sporadic_server.h)
 //   earliest deadline   has a deadline, which orders it among the threads of its priority
 //   reserved            the same above all other priorities, with a budget (see libposix/deadline/)
+//   application         runs when a scheduler in the program says so (see libposix/appsched/)
 //
 // Nothing here reschedules.
 #pragma once
@@ -34,7 +35,9 @@ void set_preemption_level(const CriticalSection&, Thread&, PreemptionLevel);
 
 // ---- What happens to a thread ----
 
-void wake(const CriticalSection&, Thread&);       // it is about to be made ready
+// Makes it ready, unless the program's own scheduler suspends it instead.
+void wake(const CriticalSection&, Thread&);
+
 void begin_turn(const CriticalSection&, Thread&); // it yields, and is about to go to the tail
 void adopt_next_deadline(const CriticalSection&, Thread&);
 void end_slice(const CriticalSection&, Thread&);

@@ -1,5 +1,6 @@
 #include "kernel/scheduler.h"
 
+#include "kernel/hooks.h"
 #include "kernel/policy.h"
 #include "kernel/ready_queue.h"
 
@@ -7,10 +8,18 @@ namespace kernel::scheduler {
 
 Thread* running;
 bool in_interrupt;
+bool switches_are_watched;
 
 namespace {
 
 constinit ReadyQueue ready;
+
+void tell_watchers() {
+    if (current().alert_pending)
+        machine::request_soft_interrupt();
+    if (hooks::on_cpu_passed)
+        hooks::on_cpu_passed();
+}
 
 // Returns when the caller is next chosen to run.
 void switch_to(const CriticalSection& critical, Thread& previous, Thread& next) {
@@ -19,10 +28,10 @@ void switch_to(const CriticalSection& critical, Thread& previous, Thread& next) 
     Duration moment = uptime();
     previous.cpu_clock.stop(critical, moment);
     next.cpu_clock.start(critical, moment);
-    if (next.alert_pending)
-        machine::request_soft_interrupt();
 
     running = &next;
+    if (switches_are_watched)
+        tell_watchers();
     machine::switch_context(&previous.context, &next.context);
 }
 
@@ -44,26 +53,37 @@ void initialise(const CriticalSection& critical, Thread& idle_thread) {
     machine::set_thread_pointer_location(&running);
 }
 
-void make_ready(const CriticalSection& critical, Thread& thread) {
-    if (thread.policy != Policy::fifo) // which has no slice, budget or deadline to look after
-        policy::wake(critical, thread);
+void queue_at_tail(const CriticalSection&, Thread& thread) {
     thread.state = ThreadState::ready;
     ready.add_to_tail(thread);
 }
 
-void move_to_tail(const CriticalSection&, Thread& thread) {
+void make_ready(const CriticalSection& critical, Thread& thread) {
+    // SCHED_FIFO has no slice, budget or deadline to look after.
+    if (thread.policy == Policy::fifo)
+        queue_at_tail(critical, thread);
+    else
+        policy::wake(critical, thread);
+}
+
+void move_to_tail(const CriticalSection& critical, Thread& thread) {
     if (thread.state == ThreadState::ready)
         ready.remove(thread);
     else if (thread.state != ThreadState::running)
         return;
-    thread.state = ThreadState::ready;
-    ready.add_to_tail(thread);
+    queue_at_tail(critical, thread);
 }
 
 void move_to_head(const CriticalSection&, Thread& thread) {
     require(thread.state == ThreadState::ready, "only a ready thread can be next");
     ready.remove(thread);
     ready.add_to_head(thread);
+}
+
+void suspend(const CriticalSection&, Thread& thread) {
+    require(thread.state == ThreadState::ready, "only a ready thread can be suspended");
+    ready.remove(thread);
+    thread.state = ThreadState::suspended;
 }
 
 void set_effective_urgency(const CriticalSection&, Thread& thread, const Urgency& urgency) {
@@ -108,8 +128,7 @@ void yield() {
         report::blocked_in_handler();
     if (self.policy != Policy::fifo)
         policy::begin_turn(critical, self);
-    self.state = ThreadState::ready;
-    ready.add_to_tail(self);
+    queue_at_tail(critical, self);
     run_most_urgent(critical, self);
 }
 

@@ -11,6 +11,9 @@ namespace kernel::scheduler {
 extern Thread* running;
 extern bool in_interrupt; // set while a device's or the timer's handler runs
 
+// Set once a program uses alerts or thread sets. Until then a switch need not look for either.
+extern bool switches_are_watched;
+
 inline Thread& current() { return *running; }
 
 // Makes the code that booted the machine the idle thread, so that there is a current thread.
@@ -19,11 +22,17 @@ void initialise(const CriticalSection&, Thread& idle_thread);
 // Puts a new or blocked thread at the tail of its level. Does not reschedule.
 void make_ready(const CriticalSection&, Thread&);
 
+// The last step of that, once the thread's policy has had its say.
+void queue_at_tail(const CriticalSection&, Thread&);
+
 // Sends a running or ready thread to the tail of its level. Does not reschedule.
 void move_to_tail(const CriticalSection&, Thread&);
 
 // Makes a ready thread the next of its level to run. Does not reschedule.
 void move_to_head(const CriticalSection&, Thread&);
+
+// Takes a ready thread out of the queue, until make_ready().
+void suspend(const CriticalSection&, Thread&);
 
 // A ready thread that is raised goes to the tail of its new level, and one that is lowered goes to the
 // head, so that giving up a mutex never yields to an equal. Does not reschedule.

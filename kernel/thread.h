@@ -6,6 +6,8 @@
 //                           |    or yields     |
 //                           +----- blocked <---+
 //        woken, timed out, or interrupted        waits
+//
+// Only a program's own scheduler makes a thread `suspended`: see libposix/appsched/.
 #pragma once
 
 #include "kernel/clock.h"
@@ -20,9 +22,17 @@ class ReadWriteLock;
 class Server;
 class WaitQueue;
 
-enum class ThreadState : uint8_t { created, ready, running, blocked, ended };
+enum class ThreadState : uint8_t { created, ready, running, blocked, ended, suspended };
 
-enum class Policy : uint8_t { fifo, round_robin, time_shared, sporadic, earliest_deadline, reserved };
+enum class Policy : uint8_t {
+    fifo,
+    round_robin,
+    time_shared,
+    sporadic,
+    earliest_deadline,
+    reserved,
+    application
+};
 
 enum class [[nodiscard]] WaitResult : uint8_t{woken, timed_out, interrupted};
 

@@ -1,5 +1,7 @@
 #include "libposix/blocking.h"
 
+#include "libposix/appsched/entry_points.h"
+
 namespace posix {
 
 void (*deliver_signals)();
@@ -39,6 +41,8 @@ void on_alert() {
         thread.library.alert_postponed = true;
         return;
     }
+    if (thread.policy == kernel::Policy::application)
+        appsched::obey_postponed_suspension();
     if (deliver_signals)
         deliver_signals();
     // A wait on a condition must get its mutex back first, and then acts on the request itself.

@@ -8,6 +8,7 @@
 namespace posix {
 
 struct Defaults {
+    bool marte;
     int lowest_priority; // of the 99 real-time ones
     int main_policy;
     int main_priority;

@@ -2,6 +2,7 @@
 #ifndef _THARSIS_SCHED_H
 #define _THARSIS_SCHED_H
 
+#include <sys/_appsched.h>
 #include <sys/_options.h>
 #include <sys/sched.h>
 #include <sys/types.h>

@@ -70,7 +70,7 @@ union sigval {
     void* sival_ptr;
 };
 
-typedef struct {
+typedef struct __siginfo {
     int si_signo;
     int si_code;
     int si_errno;

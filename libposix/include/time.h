@@ -28,6 +28,8 @@ int timespec_get(struct timespec*, int);
 #define CLOCK_MONOTONIC_COARSE ((clockid_t)6)
 #define CLOCK_BOOTTIME ((clockid_t)7)
 #endif
+/* From MaRTE OS, and there only with --marte: the time spent in interrupts. */
+#define CLOCK_INTERRUPTS_CPUTIME ((clockid_t)20)
 
 struct sigevent;
 
@@ -50,5 +52,10 @@ time_t timegm(struct tm*);
 #endif
 
 __END_DECLS
+
+/* MaRTE's programs count on this. */
+#ifdef __THARSIS_MARTE__
+#include <signal.h>
+#endif
 
 #endif

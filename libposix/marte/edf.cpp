@@ -17,6 +17,8 @@ Duration lead_of(const CriticalSection& critical, clockid_t clock) {
     return find_clock(critical, clock)->lead(critical);
 }
 
+bool is_under_edf(const Pthread& thread) { return thread.policy == kernel::Policy::earliest_deadline; }
+
 } // namespace
 
 int pthread_attr_getreldeadline(const pthread_attr_t* attributes, timespec* length) {
@@ -35,9 +37,12 @@ int pthread_setdeadline(pthread_t id, const timespec* time, clockid_t clock, int
     if (!time || !is_length(*time) || !is_timeout_clock(clock))
         return EINVAL;
     return with_thread(id, [&](const CriticalSection& critical, Pthread& thread) {
-        if (thread.policy != kernel::Policy::earliest_deadline)
-            return EINVAL;
         Duration deadline = saturating_sum(to_duration(*time), kernel::no_time - lead_of(critical, clock));
+        if (!is_under_edf(thread)) {
+            if (defaults.marte)
+                thread.marte.kept_deadline = deadline;
+            return defaults.marte ? 0 : EINVAL;
+        }
         kernel::policy::set_deadline(critical, thread, deadline, immediate);
         kernel::scheduler::reschedule(critical);
         return 0;
@@ -48,9 +53,10 @@ int pthread_getdeadline(pthread_t id, clockid_t clock, timespec* time) {
     if (!time || !is_timeout_clock(clock))
         return EINVAL;
     return with_thread(id, [&](const CriticalSection& critical, Pthread& thread) {
-        if (thread.policy != kernel::Policy::earliest_deadline)
+        if (!is_under_edf(thread) && !defaults.marte)
             return EINVAL;
-        Duration deadline = saturating_sum(thread.base.deadline, lead_of(critical, clock));
+        Duration uptime = is_under_edf(thread) ? thread.base.deadline : thread.marte.kept_deadline;
+        Duration deadline = saturating_sum(uptime, lead_of(critical, clock));
         *time = to_timespec(deadline > kernel::no_time ? deadline : kernel::no_time);
         return 0;
     });
@@ -83,7 +89,8 @@ int pthread_setpreemptionlevel(pthread_t id, unsigned short level) {
     return with_thread(id, [&](const CriticalSection& critical, Pthread& thread) {
         kernel::policy::set_preemption_level(critical, thread, kernel::PreemptionLevel(level));
         // A ready thread may now be allowed past the owner of a mutex.
-        if (thread.state == kernel::ThreadState::ready && thread.policy == kernel::Policy::earliest_deadline)
+        if (thread.state == kernel::ThreadState::ready &&
+            (is_under_edf(thread) || thread.policy == kernel::Policy::application))
             kernel::scheduler::move_to_tail(critical, thread);
         kernel::scheduler::reschedule(critical);
         return 0;

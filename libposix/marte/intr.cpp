@@ -4,6 +4,7 @@
 
 #include "kernel/interrupts.h"
 #include "libposix/blocking.h"
+#include "libposix/defaults.h"
 #include "libposix/time/clocks.h"
 
 using namespace posix;
@@ -112,6 +113,9 @@ int posix_intr_associate(intr_t line, Function function, volatile void* area, si
     self().release_interrupts = release_all;
     associations.push_front(*association);
     kernel::interrupts::attach(critical, line, *association, kernel::interrupts::Order::first);
+    if (defaults.marte &&
+        line == KEYBOARD_HWINTERRUPT) // MaRTE unmasks it at boot, and programs count on that
+        set_unmasked(critical, line, true);
     return 0;
 }
 

@@ -9,7 +9,11 @@ using namespace posix;
 
 namespace {
 
-kernel::Duration cpu_time() { return self().cpu_clock.now(kernel::CriticalSection()); }
+// An interrupt handler has the CPU to itself, and the interrupted thread's clock may be stopped.
+kernel::Duration cpu_time() {
+    return kernel::scheduler::in_interrupt ? kernel::uptime()
+                                           : self().cpu_clock.now(kernel::CriticalSection());
+}
 
 void use_cpu(kernel::Duration length) {
     kernel::Duration end = saturating_sum(cpu_time(), length);

@@ -38,6 +38,8 @@ int Notification::configure(const sigevent& event, int code) {
         // What the new threads inherit is the caller's scheduling, not that of the thread that starts them.
         if (attributes.__inherit_sched == PTHREAD_INHERIT_SCHED)
             attributes.__policy = scheduling_of(critical, self(), attributes.__param);
+        if (attributes.__inherit_sched == PTHREAD_INHERIT_SCHED && attributes.__policy == SCHED_APP)
+            attributes.__policy = SCHED_FIFO; // a scheduler is not passed on
         if (!suits(attributes.__policy, attributes.__param))
             return EINVAL;
         attributes.__inherit_sched = PTHREAD_EXPLICIT_SCHED;

@@ -1,6 +1,7 @@
 // The calls that send a signal.
 #include <limits.h>
 
+#include "libposix/defaults.h"
 #include "libposix/errors.h"
 #include "libposix/ids.h"
 #include "libposix/signals/delivery.h"
@@ -90,5 +91,6 @@ int killpg(pid_t group, int signal) {
 }
 
 int sigqueue(pid_t process, int signal, sigval value) {
-    return through_errno(process == process_id ? send(nullptr, signal, SI_QUEUE, value) : ESRCH);
+    bool is_this_process = process == process_id || defaults.marte; // MaRTE has no process ids
+    return through_errno(is_this_process ? send(nullptr, signal, SI_QUEUE, value) : ESRCH);
 }

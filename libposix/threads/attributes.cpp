@@ -15,7 +15,7 @@ int pthread_attr_init(pthread_attr_t* attributes) {
         .__valid = valid_mark,
         .__detach_state = PTHREAD_CREATE_JOINABLE,
         .__inherit_sched = defaults.attribute_inheritance,
-        .__scope = PTHREAD_SCOPE_SYSTEM,
+        .__scope = 0,
         .__policy = defaults.attribute_policy,
         .__param = {},
         .__relative_deadline = {},
@@ -78,13 +78,21 @@ int pthread_attr_setschedparam(pthread_attr_t* attributes, const sched_param* pa
 }
 
 int pthread_attr_getscope(const pthread_attr_t* attributes, int* scope) {
-    return get_attribute(attributes, &pthread_attr_t::__scope, scope);
+    if (!is_valid(attributes) || !scope)
+        return EINVAL;
+    *scope =
+        attributes->__scheduling_given & given_process_scope ? PTHREAD_SCOPE_PROCESS : PTHREAD_SCOPE_SYSTEM;
+    return 0;
 }
 
-// With one process, the two scopes are the same.
+// With one process, the two scopes are the same. One bit is enough for them, which leaves `__scope` free for
+// libposix/appsched/request.cpp: the type cannot grow, as libraries have been compiled with it.
 int pthread_attr_setscope(pthread_attr_t* attributes, int scope) {
-    return set_attribute(attributes, &pthread_attr_t::__scope, scope,
-                         scope == PTHREAD_SCOPE_SYSTEM || scope == PTHREAD_SCOPE_PROCESS);
+    if (!is_valid(attributes) || (scope != PTHREAD_SCOPE_SYSTEM && scope != PTHREAD_SCOPE_PROCESS))
+        return EINVAL;
+    attributes->__scheduling_given &= ~given_process_scope;
+    attributes->__scheduling_given |= scope == PTHREAD_SCOPE_PROCESS ? given_process_scope : 0;
+    return 0;
 }
 
 int pthread_attr_getstack(const pthread_attr_t* attributes, void** bottom, size_t* size) {

@@ -32,6 +32,12 @@ Key keys[PTHREAD_KEYS_MAX];
 
 bool exists(pthread_key_t key) { return key < PTHREAD_KEYS_MAX && keys[key].exists(); }
 
+void* value_of(const Pthread& thread, pthread_key_t key) {
+    const KeyValue* values = thread.key_values;
+    return values && exists(key) && values[key].generation == keys[key].generation ? values[key].value
+                                                                                   : nullptr;
+}
+
 // Returns whether it ran any, for a destructor may set a value again.
 bool run_one_round() {
     bool ran = false;
@@ -52,8 +58,11 @@ bool run_one_round() {
 void run_key_destructors() {
     for (int round = 0; round < PTHREAD_DESTRUCTOR_ITERATIONS && run_one_round(); ++round) {
     }
-    free(self().key_values);
-    self().key_values = nullptr;
+    forget_key_values(self());
+}
+
+void forget_key_values(Pthread& thread) {
+    free(__atomic_exchange_n(&thread.key_values, nullptr, __ATOMIC_RELAXED));
 }
 
 void run_thread_local_destructors() {
@@ -88,22 +97,48 @@ int pthread_key_delete(pthread_key_t key) {
     return 0;
 }
 
-void* pthread_getspecific(pthread_key_t key) {
-    const KeyValue* values = self().key_values;
-    return values && exists(key) && values[key].generation == keys[key].generation ? values[key].value
-                                                                                   : nullptr;
-}
+void* pthread_getspecific(pthread_key_t key) { return value_of(self(), key); }
 
 int pthread_setspecific(pthread_key_t key, const void* value) {
     if (!exists(key))
         return EINVAL;
-    KeyValue*& values = self().key_values;
-    if (!values)
-        values = static_cast<KeyValue*>(calloc(PTHREAD_KEYS_MAX, sizeof(KeyValue)));
-    if (!values)
-        return ENOMEM;
-    values[key] = {const_cast<void*>(value), keys[key].generation};
+    if (!self().key_values)
+        return pthread_setspecific_for(key, self().number, value);
+    self().key_values[key] = {const_cast<void*>(value), keys[key].generation};
     return 0;
+}
+
+int pthread_getspecific_from(pthread_key_t key, pthread_t id, void** value) {
+    if (!exists(key) || !value)
+        return EINVAL;
+    return with_thread(id, [&](const kernel::CriticalSection&, Pthread& thread) {
+        *value = value_of(thread, key);
+        return 0;
+    });
+}
+
+// A thread gets its table of values with the first of them, and another thread may be doing the same.
+int pthread_setspecific_for(pthread_key_t key, pthread_t id, const void* value) {
+    if (!exists(key))
+        return EINVAL;
+    KeyValue* spare = nullptr;
+    auto store = [&](const kernel::CriticalSection&, Pthread& thread) {
+        if (!thread.key_values) {
+            thread.key_values = spare;
+            spare = nullptr;
+        }
+        if (!thread.key_values)
+            return ENOMEM;
+        thread.key_values[key] = {const_cast<void*>(value), keys[key].generation};
+        return 0;
+    };
+    int error = with_thread(id, store);
+    if (error == ENOMEM) {
+        spare = static_cast<KeyValue*>(calloc(PTHREAD_KEYS_MAX, sizeof(KeyValue)));
+        error = with_thread(id, store);
+        free(spare);
+    }
+    return error;
 }
 
 // The compiler calls this after it has constructed a thread_local object.

@@ -2,9 +2,11 @@
 #include <stdlib.h>
 
 #include "kernel/mutex.h"
+#include "libposix/appsched/entry_points.h"
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/libc/state.h"
+#include "libposix/marte/thread_sets.h"
 #include "libposix/misuse/threads.h"
 #include "libposix/threads/keys.h"
 #include "libposix/threads/memory.h"
@@ -43,6 +45,8 @@ bool leave_program(Pthread& thread) {
 [[noreturn]] void end_thread(const CriticalSection& critical, Pthread& thread) {
     if (thread.holds_mutexes())
         kernel::Mutex::abandon_all(critical, thread);
+    if (thread.marte.set)
+        leave_thread_set(thread);
     bequeath_memory(critical, thread);
     if (thread.detached)
         strike_off(critical, thread);
@@ -104,6 +108,7 @@ int create_thread(pthread_t* id, const pthread_attr_t& attributes, void* (*funct
     thread->detached = attributes.__detach_state == PTHREAD_CREATE_DETACHED;
     thread->internal = internal;
     thread->signals.blocked = internal ? ~sigset_t{0} : self().signals.blocked;
+    int error = EAGAIN;
     {
         CriticalSection critical;
         if (enrol(critical, *thread)) {
@@ -111,12 +116,21 @@ int create_thread(pthread_t* id, const pthread_attr_t& attributes, void* (*funct
             program_threads += !internal;
             misuse::note_thread(critical, *thread);
             apply_attributes(critical, *thread, attributes);
-            thread->start(critical, run_thread);
-            return 0;
+            if (thread->policy != kernel::Policy::application) {
+                thread->start(critical, run_thread);
+                return 0;
+            }
         }
     }
+    if (thread->policy == kernel::Policy::application) {
+        error = appsched::admit(*thread, attributes, run_thread);
+        if (!error)
+            return 0;
+        CriticalSection critical;
+        program_threads -= !internal;
+    }
     free_thread(*thread);
-    return EAGAIN;
+    return error;
 }
 
 void finish_thread() {

@@ -13,6 +13,7 @@
 namespace posix {
 
 struct KeyValue;
+struct ThreadSet;
 struct ThreadLocalDestructor;
 
 // A stack that came from malloc, above its guard.
@@ -64,6 +65,12 @@ struct Pthread : kernel::Thread {
         bool cancellation_postponed = false;
         _reent* state = nullptr; // errno and the rest, set up on first use
     } library;
+
+    struct {
+        ThreadSet* set = nullptr;
+        kernel::Duration kept_deadline = kernel::forever; // for when it comes under SCHED_EDF
+    } marte;
+    kernel::Link<Pthread> set_link;
 
     // Room for two things that most threads never use, and so do not pay to initialise.
     _reent library_storage;

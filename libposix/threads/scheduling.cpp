@@ -4,6 +4,7 @@
 
 #include "kernel/policy.h"
 #include "kernel/report/warnings.h"
+#include "libposix/appsched/entry_points.h"
 #include "libposix/deadline/reservation.h"
 #include "libposix/defaults.h"
 #include "libposix/errors.h"
@@ -76,9 +77,17 @@ int change_scheduling(pthread_t id, const int* policy, const sched_param* param,
         former = scheduling_of(critical, thread, old_param);
         int wanted = policy ? *policy : former;
         prepare_for(wanted);
+        // Only pthread_create can name a scheduler, and its verdict is awaited under SCHED_APP.
+        bool crosses = (wanted == SCHED_APP) != (former == SCHED_APP);
+        if (crosses && (wanted == SCHED_APP || thread.state == kernel::ThreadState::created))
+            return EINVAL;
         if (!suits(wanted, *param))
             return EINVAL;
         apply_scheduling(critical, thread, wanted, *param);
+        if (wanted == SCHED_EDF && thread.marte.kept_deadline != kernel::forever) {
+            kernel::policy::set_deadline(critical, thread, thread.marte.kept_deadline, true);
+            thread.marte.kept_deadline = kernel::forever;
+        }
         kernel::scheduler::reschedule(critical);
         return 0;
     });
@@ -88,7 +97,7 @@ int change_scheduling(pthread_t id, const int* policy, const sched_param* param,
 
 bool is_policy(int policy) {
     return policy == SCHED_OTHER || policy == SCHED_FIFO || policy == SCHED_RR || policy == SCHED_SPORADIC ||
-           policy == SCHED_EDF;
+           policy == SCHED_EDF || policy == SCHED_APP;
 }
 
 void prepare_for(int policy) {
@@ -111,6 +120,8 @@ int scheduling_of(const CriticalSection&, const Pthread& thread, sched_param& pa
     if (thread.policy == Policy::reserved)
         return SCHED_DEADLINE;
     param.sched_priority = from_kernel_priority(thread.base.priority);
+    if (thread.policy == Policy::application)
+        return SCHED_APP;
     if (thread.policy != Policy::sporadic)
         return thread.policy == Policy::fifo          ? SCHED_FIFO
                : thread.policy == Policy::round_robin ? SCHED_RR
@@ -126,17 +137,22 @@ void apply_scheduling(const CriticalSection& critical, Pthread& thread, int poli
         sporadic.become(critical, thread, param);
     } else if (policy == SCHED_OTHER || policy == SCHED_DEADLINE) { // a reservation is not inherited
         kernel::policy::set(critical, thread, Policy::time_shared, kernel::Priority::time_shared);
+    } else if (policy == SCHED_APP && thread.policy == Policy::application) { // it stays with its scheduler
+        kernel::policy::set_priority(critical, thread, to_kernel_priority(param.sched_priority));
     } else {
-        Policy real_time = policy == SCHED_FIFO ? Policy::fifo
-                           : policy == SCHED_RR ? Policy::round_robin
-                                                : Policy::earliest_deadline;
+        Policy real_time = policy == SCHED_FIFO  ? Policy::fifo
+                           : policy == SCHED_RR  ? Policy::round_robin
+                           : policy == SCHED_APP ? Policy::application
+                                                 : Policy::earliest_deadline;
         kernel::policy::set(critical, thread, real_time, to_kernel_priority(param.sched_priority));
     }
 }
 
 int check_scheduling(const pthread_attr_t& attributes) {
-    if (attributes.__inherit_sched == PTHREAD_EXPLICIT_SCHED)
-        return suits(attributes.__policy, attributes.__param) ? 0 : EINVAL;
+    if (attributes.__inherit_sched == PTHREAD_EXPLICIT_SCHED) {
+        bool has_no_scheduler = attributes.__policy == SCHED_APP && !appsched::admit;
+        return suits(attributes.__policy, attributes.__param) && !has_no_scheduler ? 0 : EINVAL;
+    }
     if (const Reservation* own = Reservation::of(self()); own && !own->parameters().may_create_threads)
         return EAGAIN;
     // A program that asks for inheritance in so many words means it.

@@ -9,6 +9,7 @@ namespace posix {
 constexpr unsigned short given_policy_or_priority = 1;
 constexpr unsigned short given_inheritance = 2;
 constexpr unsigned short given_deadline = 4;
+constexpr unsigned short given_process_scope = 0x100;
 
 bool is_policy(int policy);
 

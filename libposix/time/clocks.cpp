@@ -2,8 +2,11 @@
 
 #include <sys/times.h>
 
+#include "libposix/defaults.h"
 #include "libposix/errors.h"
 #include "libposix/ids.h"
+#include "libposix/marte/interrupt_clock.h"
+#include "libposix/marte/thread_sets.h"
 #include "libposix/threads/pthread.h"
 
 using kernel::Clock;
@@ -36,13 +39,21 @@ Clock* find_clock(const CriticalSection& critical, clockid_t id) {
         return &kernel::busy_clock;
     case CLOCK_THREAD_CPUTIME_ID:
         return &self().cpu_clock;
+    case CLOCK_INTERRUPTS_CPUTIME:
+        return defaults.marte ? &interrupt_clock : nullptr;
     default:
+        if (is_group_clock(id))
+            return find_group_clock ? find_group_clock(id) : nullptr;
         Pthread* thread = id & thread_clock_bit ? find_thread(critical, id & ~thread_clock_bit) : nullptr;
         return thread ? &thread->cpu_clock : nullptr;
     }
 }
 
+bool is_group_clock(clockid_t id) { return (id & ~(group_clock_bit - 1)) == group_clock_bit; }
+
 bool can_hold_timers(const CriticalSection& critical, clockid_t id) {
+    if (is_group_clock(id))
+        return find_clock(critical, id);
     return !(id & thread_clock_bit) || find_live_thread(critical, id & ~thread_clock_bit);
 }
 
@@ -81,6 +92,8 @@ int clock_settime(clockid_t id, const timespec* time) {
     if (!clock || clock == &kernel::monotonic_clock || !is_length(*time) ||
         time->tv_sec > last_settable_second)
         return fail(EINVAL);
+    if (is_group_clock(id) || id == CLOCK_INTERRUPTS_CPUTIME)
+        return fail(ENOTSUP);
     // Time slices and budgets are measured on the threads' clocks.
     if (clock != &kernel::calendar_clock && clock != &kernel::busy_clock)
         return fail(EPERM);

@@ -3,6 +3,7 @@
 #include <limits.h>
 
 #include "kernel/scheduler.h"
+#include "libposix/defaults.h"
 
 using kernel::CriticalSection;
 using kernel::Duration;
@@ -54,6 +55,15 @@ itimerspec IntervalTimer::get(const CriticalSection& critical) const {
             left = period_ - Duration{nanoseconds_in(now - expiry_) % nanoseconds_in(period_)};
     }
     return {.it_interval = to_timespec(period_), .it_value = to_timespec(left)};
+}
+
+// POSIX says only what the count is once the signal has been taken. MaRTE also counts while it is pending.
+int IntervalTimer::overruns(const CriticalSection& critical) const {
+    const kernel::Clock* clock = find_clock(critical, clock_);
+    if (!defaults.marte || !queue || !clock || timer_.armed() || period_ == no_time || expiry_ == forever)
+        return overruns_;
+    int64_t missed = nanoseconds_in(clock->now(critical) - expiry_) / nanoseconds_in(period_);
+    return missed < 0 ? 0 : missed < DELAYTIMER_MAX ? int(missed) : DELAYTIMER_MAX;
 }
 
 void IntervalTimer::stop(const CriticalSection& critical) {

@@ -22,7 +22,7 @@ public:
     // Returns 0 or an error number.
     int set(const kernel::CriticalSection&, const itimerspec&, bool absolute);
     itimerspec get(const kernel::CriticalSection&) const;
-    int overruns() const { return overruns_; }
+    int overruns(const kernel::CriticalSection&) const;
 
     // Also takes back a notification that is on its way.
     void stop(const kernel::CriticalSection&);

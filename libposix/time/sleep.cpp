@@ -19,6 +19,8 @@ int clock_nanosleep(clockid_t id, int flags, const timespec* time, timespec* lef
         kernel::Clock* clock = find_clock(critical, id);
         if (!clock || clock == &self().cpu_clock || !is_length(*time))
             return EINVAL;
+        if (is_group_clock(id) || id == CLOCK_INTERRUPTS_CPUTIME)
+            return ENOTSUP;
         deadline = absolute ? kernel::Deadline{clock, to_duration(*time)}
                             : clock->after(critical, to_duration(*time));
         if (kernel::checked_build && absolute && is_timeout_clock(id))

@@ -71,6 +71,8 @@ int exchange_setting(const CriticalSection& critical, IntervalTimer* timer, cons
 int timer_create(clockid_t clock, sigevent* event, timer_t* id) {
     if (!find_clock(CriticalSection(), clock))
         return fail(EINVAL);
+    if (clock == CLOCK_INTERRUPTS_CPUTIME)
+        return fail(ENOTSUP);
     void* memory = malloc(sizeof(IntervalTimer));
     if (!memory)
         return fail(EAGAIN);
@@ -115,7 +117,7 @@ int timer_gettime(timer_t id, itimerspec* setting) {
 int timer_getoverrun(timer_t id) {
     CriticalSection critical;
     const IntervalTimer* timer = find(critical, id);
-    return timer ? timer->overruns() : fail(EINVAL);
+    return timer ? timer->overruns(critical) : fail(EINVAL);
 }
 
 int setitimer(int which, const itimerval* setting, itimerval* old_setting) {

@@ -75,6 +75,6 @@ FAULTS = [
     Fault("round robin does not rotate", POLICY,
           "thread.policy == Policy::round_robin || thread.effective", "thread.effective",
           try_first="round_robin_keeps_its_quantum"),
-    Fault("a timer expires a little early", "kernel/clock.cpp", "timer.expiry > moment + offset_",
-          "timer.expiry > moment + offset_ + microseconds(50)", try_first="close_timers_never_early"),
+    Fault("a timer expires a little early", "kernel/clock.cpp", "timer.expiry > (running_",
+          "timer.expiry - microseconds(50) > (running_", try_first="close_timers_never_early"),
 ]

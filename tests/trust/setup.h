@@ -23,16 +23,19 @@ inline void initialise(pthread_mutex_t& mutex, const MutexKind& kind) {
     OK(pthread_mutex_init(&mutex, &attributes));
 }
 
-// Starts a SCHED_FIFO thread, whose argument is `slot`. Each slot has a stack of its own, because QEMU is
-// slow to set up the guard pages of a new one.
-inline int start_thread(pthread_t& id, int slot, int priority, int detach_state, void* (*function)(void*)) {
+// Starts a thread, under SCHED_FIFO or a `scheduler`, whose argument is `slot`. Each slot has a stack of its
+// own, because QEMU is slow to set up the guard pages of a new one.
+inline int start_thread(pthread_t& id, int slot, int priority, int detach_state, void* (*function)(void*),
+                        pthread_t scheduler = 0) {
     alignas(16) static char stacks[8][32 * 1024];
     sched_param parameters = {};
     parameters.sched_priority = priority;
     pthread_attr_t attributes;
     OK(pthread_attr_init(&attributes));
     OK(pthread_attr_setinheritsched(&attributes, PTHREAD_EXPLICIT_SCHED));
-    OK(pthread_attr_setschedpolicy(&attributes, SCHED_FIFO));
+    OK(pthread_attr_setschedpolicy(&attributes, scheduler ? SCHED_APP : SCHED_FIFO));
+    if (scheduler)
+        OK(pthread_attr_setappscheduler(&attributes, scheduler));
     OK(pthread_attr_setschedparam(&attributes, &parameters));
     OK(pthread_attr_setdetachstate(&attributes, detach_state));
     OK(pthread_attr_setstack(&attributes, stacks[slot], sizeof stacks[slot]));

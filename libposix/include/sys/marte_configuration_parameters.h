@@ -9,6 +9,9 @@
 #define ARCH_LINUX_LIB 2
 #define ARCH_XTRATUM 3
 #define ARCH_RPI 4
+#define ARCH_GNAT_BB_ARM 5
+#define ARCH_STM32F 6
+#define ARCH_EV3 7
 
 #define MARTE_ARCHITECTURE ARCH_X86
 

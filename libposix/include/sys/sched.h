@@ -10,6 +10,7 @@
 #define SCHED_SPORADIC 4
 #define SCHED_EDF 5      /* from MaRTE OS: deadlines order the threads of one priority */
 #define SCHED_DEADLINE 6 /* from Linux, and set by sched_setattr alone: see <linux/sched/types.h> */
+#define SCHED_APP 7      /* from MaRTE OS: a scheduler in the program decides; see <sys/_appsched.h> */
 
 struct sched_param {
     int sched_priority;

@@ -17,6 +17,11 @@ template <class Action> void for_each_thread(Action action) {
     while ((thread = thread->all_link.next) != &inside::running());
 }
 
+// One that has a scheduler is suspended until that has decided.
+bool is_woken(const Thread& thread) {
+    return thread.state == ThreadState::ready || thread.state == ThreadState::suspended;
+}
+
 void check_scheduling(const Thread& thread) {
     expect((thread.state == ThreadState::running) == (&thread == &inside::running()), "one thread runs");
     expect(!thread.timeout.armed() || thread.state == ThreadState::blocked,
@@ -49,8 +54,7 @@ void check_waiting(const Thread& thread) {
         expect(thread.state != ThreadState::blocked && !thread.wanted_mutex, "a waiter is in a queue");
         return;
     }
-    expect(thread.state == ThreadState::blocked ||
-               (thread.state == ThreadState::ready && thread.wanted_mutex),
+    expect(thread.state == ThreadState::blocked || (is_woken(thread) && thread.wanted_mutex),
            "only a mutex's waiter stays in its queue when woken, and only until it runs");
     bool found = false;
     for (const Thread& waiter : thread.waiting_in->threads())
@@ -69,8 +73,7 @@ void check_queue(const kernel::WaitQueue& queue) {
 
 void check_mutex(const Mutex& mutex) {
     const Thread* first = mutex.waiters().first();
-    expect(mutex.owner() || !first || first->state == ThreadState::ready,
-           "the first waiter of a free mutex is awake");
+    expect(mutex.owner() || !first || is_woken(*first), "the first waiter of a free mutex is awake");
     if (!mutex.owner())
         return;
     const Mutex* listed = mutex.owner()->listed_mutexes;
@@ -99,6 +102,9 @@ void check_invariants() {
 
 void check_outcome() {
     check_invariants();
+    for_each_thread([](const Thread& thread) {
+        expect(thread.state != ThreadState::suspended, "no event or action of a scheduler is lost");
+    });
     expect(!inside::core_of(world.mutex).owner() && inside::queue_of(world.mutex).empty(),
            "everybody who wanted the mutex has had it");
     expect(world.tickets == 0 || inside::queue_of(world.condition).empty(), "no signal is lost");

@@ -99,7 +99,8 @@ Landing play(int delay) {
         if (!actor.act)
             break;
         int slot = world.actor_count++;
-        OK(start_thread(world.actors[slot], slot, actor.priority, PTHREAD_CREATE_JOINABLE, play_actor));
+        OK(start_thread(world.actors[slot], slot, actor.priority, PTHREAD_CREATE_JOINABLE, play_actor,
+                        actor.scheduled ? scheduler() : 0));
     }
     sleep_until(world.start);
     phase = Phase::after;

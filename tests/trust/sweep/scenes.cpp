@@ -148,6 +148,9 @@ void pause() { sleep_until(world.start); }
 
 template <auto... actions> void does() { ((actions(), check_if_interrupted()), ...); }
 
+void post_at_interrupt() { set_handler(post); }
+
+constexpr bool scheduled = true;
 constexpr Actor holder = {10, does<lock, pause, unlock>};
 
 constexpr Scene all_scenes[] = {
@@ -192,6 +195,29 @@ constexpr Scene all_scenes[] = {
     {"lock with a deadline", Uses::any_mutex, {holder, {15, does<start_sweep, lock_until_interrupt>}}, true},
     {"wait with a deadline", Uses::any_mutex, {{15, does<start_sweep, consume_until_interrupt>}}, true},
     {"take with a deadline", Uses::no_mutex, {{15, does<start_sweep, take_until_interrupt>}}, true},
+    {"take that a timed handler ends",
+     Uses::no_mutex,
+     {{15, does<post_at_interrupt, start_sweep, take>}},
+     true},
+    {"enable of a timed handler",
+     Uses::no_mutex,
+     {{20, take}, {15, does<post_at_interrupt, start_sweep, disable_handler, enable_handler>}},
+     true},
+    {"call of a scheduler",
+     Uses::any_mutex,
+     {{15, does<lock, start_sweep, call_scheduler, unlock>, scheduled}}},
+    {"wake through a scheduler",
+     Uses::any_mutex,
+     {{20, consume, scheduled}, {15, take, scheduled}, {10, does<start_sweep, produce, post>}}},
+    {"admission", Uses::no_mutex, {{15, does<prepare_to_create, start_sweep, create_and_join>, scheduled}}},
+    {"timed activation", Uses::no_mutex, {{15, does<start_sweep, wait_for_activation>, scheduled}}, true},
+    {"notification", Uses::no_mutex, {{15, does<start_sweep, wait_for_notification>, scheduled}}, true},
+    {"suspension of a woken waiter",
+     Uses::robust_mutex,
+     {{20, does<lock, start_sweep, unlock, suspend_second>, scheduled},
+      {15, lock_and_unlock, scheduled},
+      {12, lock_and_unlock}},
+     true},
 };
 
 // ---- The intruders ----

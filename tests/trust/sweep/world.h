@@ -30,6 +30,7 @@ extern World world;
 struct Actor {
     int priority;
     void (*act)();
+    bool scheduled = false; // under SCHED_APP
 };
 
 enum class Uses { no_mutex, any_mutex, robust_mutex };
@@ -57,6 +58,16 @@ struct Intruder {
 // scenes.cpp
 extern const Table<Scene> scenes;
 extern const Table<Intruder> intruders;
+
+// extensions.cpp. Each wait and each handler's time ends at the interrupt.
+pthread_t scheduler();
+void call_scheduler();
+void wait_for_activation();
+void wait_for_notification();
+void suspend_second();
+void set_handler(void (*action)());
+void disable_handler();
+void enable_handler();
 
 // main.cpp
 void sleep_until(const timespec&);

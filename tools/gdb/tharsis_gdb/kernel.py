@@ -7,9 +7,10 @@ import gdb
 from .server import ask
 
 _POLICIES = {"fifo": "FIFO", "round_robin": "RR", "time_shared": "OTHER", "sporadic": "SPORADIC",
-             "earliest_deadline": "EDF", "reserved": "DEADLINE"}
+             "application": "APP", "earliest_deadline": "EDF", "reserved": "DEADLINE"}
 _WAITS_WITHOUT_AN_OBJECT = {"sleep": "its sleep to end", "signal": "a signal", "input": "input",
                             "interrupt": "an interrupt", "notification": "a notification", "once": "pthread_once",
+                            "verdict": "a scheduler's answer", "scheduling_event": "an event to decide on",
                             "readable": "something to read", "writable": "room in a pipe"}
 
 
@@ -128,6 +129,8 @@ def held_by(thread: gdb.Value) -> list[str]:
 
 def awaited_by(thread: gdb.Value) -> str:
     """What a thread is in the queue of, or the empty string."""
+    if word_for(thread["state"]) == "suspended":
+        return "its scheduler"
     queue = thread["waiting_in"]
     if not int(queue):
         return ""

@@ -2,7 +2,7 @@
 
 import gdb
 
-from . import error_number, frames, kernel, listings, namesakes, printers, travel
+from . import error_number, frames, kernel, listings, namesakes, printers, schedulers, travel
 from .command import Command
 from .server import ask
 
@@ -49,7 +49,7 @@ def install(address: str) -> None:
         escaped = pattern.replace("\\", "\\\\")
         gdb.execute(f'skip -rfunction "{escaped}"', to_string=True)
     for function in (listings.threads, listings.info_threads, listings.ready, listings.timers, listings.stacks,
-                     travel.switch, travel.event):
+                     schedulers.schedulers, travel.switch, travel.event):
         Command(function)
     Command(listings.waiters, gdb.COMPLETE_EXPRESSION)
     error_number.Errno()

@@ -115,7 +115,10 @@ void on_wake(const Thread& thread, WaitResult result) {
 void on_priority(const Thread& thread) {
     has_real_time_threads |= thread.policy != kernel::Policy::time_shared;
     run->findings.real_time |= has_real_time_threads;
-    has_timers |= thread.policy == kernel::Policy::sporadic;
+    has_timers |= thread.policy == kernel::Policy::sporadic || thread.policy == kernel::Policy::application;
+    if (multiprocessor && thread.policy == kernel::Policy::application)
+        refuse(
+            "this program has a scheduler of its own, which decides for one CPU. Leave out --multiprocessor");
     if (has_real_time_threads && !multiprocessor)
         effects::give_up();
     if (running)
@@ -201,7 +204,8 @@ void on_event(const CriticalSection& critical, Event event, Thread& subject, con
     case Event::thread_ended:
         return on_end(critical);
     case Event::blocked:
-        return on_block(critical, subject, address_of(object));
+        // An application's scheduler may suspend a thread that is not running.
+        return &subject == &current() ? on_block(critical, subject, address_of(object)) : spin::note_change();
     case Event::yielded:
         return first_format || !is_sliced(subject) ? choose_successor(critical, Choice::slice) : void();
     case Event::switched:

@@ -1,5 +1,6 @@
 #include "tools/runtime/races/order.h"
 
+#include "libposix/appsched/protocol.h"
 #include "libposix/threads/pthread.h"
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/races/detector.h"
@@ -93,12 +94,32 @@ void end(const Thread& thread) {
 
 // The other kinds of wait are ordered by what the woken thread then takes.
 void wake(ThreadOrder& woken, WaitReason reason) {
-    if (reason == WaitReason::barrier) {
+    if (reason == WaitReason::verdict) {
+        pass_on(orders[current()], woken);
+    } else if (reason == WaitReason::barrier) {
         acquire(orders[current()], woken.waiting_in);
         pass_on(orders[current()], woken);
     } else if (reason == WaitReason::notification) {
         acquire(woken, key_of_signals);
     }
+}
+
+// A scheduler sees what a thread did before it called or waited, and the thread then sees what the scheduler
+// did. A notification orders nothing, as it may strike its thread anywhere.
+void tell_scheduler(const Thread& subject, uintptr_t value) {
+    using posix::appsched::Callback, posix::appsched::Stage;
+    auto callback = Callback(value & 0xff);
+    auto stage = Stage(value >> 8);
+    if (callback == Callback::new_thread && stage == Stage::queued)
+        release(orders[current()], address_of(&subject));
+    else if (callback == Callback::new_thread && stage == Stage::called)
+        acquire(orders[current()], address_of(&subject));
+    else if (callback == Callback::new_thread || callback == Callback::notification_for_thread)
+        return;
+    else if (stage == Stage::called)
+        pass_on(orders[subject], orders[current()]);
+    else if (stage == Stage::answered)
+        pass_on(orders[current()], orders[subject]);
 }
 
 } // namespace
@@ -207,6 +228,14 @@ void on_event(const CriticalSection& critical, Event event, Thread& subject, con
     case Event::woken:
         if (kernel::WaitResult(value) == kernel::WaitResult::woken)
             wake(orders[subject], subject.wait_reason);
+        return;
+    case Event::scheduler_told:
+        return tell_scheduler(subject, value);
+    // An action that is carried out on a thread. One that is about to be rejected never runs.
+    case Event::scheduler_acted:
+        if (value >> 8 == 0 && !kernel::scheduler::in_interrupt &&
+            subject.state != kernel::ThreadState::created)
+            pass_on(orders[current()], orders[subject]);
         return;
     case Event::signal_handled:
         return acquire(critical, subject, key_of_signals);

@@ -117,6 +117,7 @@ def link(inputs: list[str], image: Path, flavour: Flavour, cxx: bool) -> None:
     objects = kernel.folder(flavour.variant, flavour.instrumented, flavour.addresses)
     core = objects / ("instrumented" if flavour.instrumented else "addresses" if flavour.addresses else "")
     cxx = cxx or "-lstdc++" in inputs
+    inputs = [word for word in inputs if word != "-lsvga"]  # MaRTE's graphics library, whose calls the kernel has
     command = [
         cross("gcc"), "-nostdlib", "-static", "-no-pie", "-T", str(paths.LINKER_SCRIPT),
         "-Wl,--gc-sections,--build-id=none,-z,noexecstack",

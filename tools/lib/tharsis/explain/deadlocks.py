@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator
 
-from . import events
+from . import events, stranded
 from .circles import explain_circle, find_circle, in_handler
 from .events import Entry, Event, WaitReason
 from .history import doer, last_events
@@ -170,6 +170,10 @@ def explain_stall(scene: Scene, in_reported_cycles: set[int]) -> list[str]:
     if circle := find_circle(scene, stuck):
         return [*explain_circle(scene, circle), *abandoned_mutexes(scene),
                 *scene.backtraces([link.waiter for link in circle]), *last_events(scene)]
+
+    if stranding := stranded.in_stall(scene):
+        return [f"deadlock: {stranding.headline}", *scene.summary(others), *stranding.lines, *abandoned_mutexes(scene),
+                *scene.backtraces(others), *last_events(scene)]
 
     causes = abandoned_mutexes(scene) + (paragraph(in_handler(scene, stuck)) or _waits_with_a_mutex(scene))
     clues = itertools.islice(_clues(scene), _MOST_CLUES)

@@ -49,6 +49,9 @@ class Event(IntEnum):
     relative_deadline_set = auto()
     timer_taken = auto()
     level_set = auto()
+    scheduler_told = auto()
+    scheduler_acted = auto()
+    urgency_set = auto()
 
 
 class WaitReason(IntEnum):
@@ -71,6 +74,9 @@ class WaitReason(IntEnum):
     notification = auto()
     readable = auto()
     writable = auto()
+    activation = auto()
+    verdict = auto()
+    scheduling_event = auto()
 
 
 class WaitResult(IntEnum):
@@ -90,6 +96,7 @@ class Policy(IntEnum):
     sporadic = auto()
     earliest_deadline = auto()
     reserved = auto()
+    application = auto()
 
 
 class ThreadState(IntEnum):
@@ -100,6 +107,7 @@ class ThreadState(IntEnum):
     running = auto()
     blocked = auto()
     ended = auto()
+    suspended = auto()
 
 
 class FaultKind(IntEnum):

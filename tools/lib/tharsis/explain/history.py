@@ -1,6 +1,6 @@
 """The last few things that the threads did before a report."""
 
-from . import events
+from . import decisions, events
 from .events import Entry, Event, WaitReason, WaitResult
 from .scene import Scene, at, member
 from .text import table
@@ -24,7 +24,8 @@ _PHRASES = {
     Event.rwlock_unlocked: "unlocks {}",
 }
 _WAKINGS = {WaitResult.woken: "is woken", WaitResult.timed_out: "is woken by its timer"}
-_KINDS = {*_PHRASES, Event.blocked, Event.woken, Event.urgency_changed, Event.signal_handled}
+_KINDS = {*_PHRASES, Event.scheduler_told, Event.scheduler_acted,
+          Event.blocked, Event.woken, Event.urgency_changed, Event.signal_handled}
 
 # These happen to a thread wherever it is, so the event's place is not that thread's.
 _WITHOUT_PLACE = {Event.switched, Event.woken, Event.urgency_changed, Event.thread_ended}
@@ -33,11 +34,15 @@ _BY_THE_ACTOR = {Event.semaphore_posted, Event.condition_signalled, Event.condit
 
 def doer(scene: Scene, entry: Entry) -> str:
     """Whom an event is told of."""
+    if entry.kind in decisions.KINDS and decisions.is_told_of_the_scheduler(entry):
+        return scene.names.thread(entry.object)
     return scene.names.thread(entry.actor if entry.kind in _BY_THE_ACTOR else entry.subject)
 
 
 def phrase(scene: Scene, entry: Entry) -> str:
     """What the doer did, for the kinds of event that a report shows."""
+    if entry.kind in decisions.KINDS:
+        return decisions.phrase(scene.names, entry)
     if entry.kind == Event.blocked:
         reason = member(WaitReason, entry.value)
         return "waits" if reason is None else scene.wait(reason, entry.object, entry.number)

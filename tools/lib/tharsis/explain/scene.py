@@ -17,6 +17,8 @@ _Enumeration = TypeVar("_Enumeration", bound=IntEnum)
 _MOST_ALIKE = 6  # threads that do the same at the same line are shown one by one up to this many
 _MOST_BACKTRACES = 6
 _LARGEST_THREAD = 2048  # bytes, which a Pthread in libposix/threads/pthread.h does not exceed
+# The helper for SIGEV_THREAD and an application's scheduler, while they have nothing to do, are not shown.
+_IDLE_HELPERS = (WaitReason.notification, WaitReason.scheduling_event)
 
 _WAITS = {
     WaitReason.sleep: "sleeps",
@@ -34,6 +36,9 @@ _WAITS = {
     WaitReason.input: "waits for input",
     WaitReason.interrupt: "waits for an interrupt",
     WaitReason.notification: "waits for a notification",
+    WaitReason.activation: "is suspended by its scheduler",
+    WaitReason.verdict: "waits for a scheduler's answer",
+    WaitReason.scheduling_event: "has nothing to decide",
     WaitReason.readable: "waits for something to read from a pipe or other descriptor",
     WaitReason.writable: "waits for room in a pipe",
 }
@@ -44,6 +49,7 @@ _POLICIES = {
     Policy.time_shared: "SCHED_OTHER",
     Policy.sporadic: "SCHED_SPORADIC",
     Policy.earliest_deadline: "SCHED_EDF",
+    Policy.application: "SCHED_APP",
     Policy.reserved: "SCHED_DEADLINE",
 }
 
@@ -105,8 +111,7 @@ class Scene:
         self.release = "ring" not in outcome.latest
         self.ended = {number: Thread(record, self) for number, record in outcome.abandoned.items()}
         described = (Thread(record, self) for _, record in sorted(outcome.threads.items()))
-        # The library's helper for SIGEV_THREAD, when it has nothing to do, is no concern of the user's.
-        self.threads = {thread.number: thread for thread in described if thread.reason != WaitReason.notification}
+        self.threads = {thread.number: thread for thread in described if thread.reason not in _IDLE_HELPERS}
         self._by_address = {thread.record.number("address"): thread
                             for thread in (*self.ended.values(), *self.threads.values())}
 
@@ -162,6 +167,8 @@ class Scene:
         """What it is doing and where, such as `waits for vault at bank.c:15`."""
         if thread.number in self.ended:
             return "has ended"
+        if thread.state == ThreadState.suspended:
+            return f"{_WAITS[WaitReason.activation]}{at(thread.calls.place) if thread.cpu else ', and has never run'}"
         # A thread that a condition has signalled waits for the mutex, and one that was woken may not have left.
         # It still waits if another has taken the mutex meanwhile.
         if thread.reason is not None and (thread.state != ThreadState.ready or thread.owner):

@@ -1,6 +1,6 @@
 """Explains a run that we stopped, at the time limit or on Ctrl-C: what each thread was doing, and who starved whom."""
 
-from . import events
+from . import events, stranded
 from .activity import describe_activity, interrupt_storm, spins
 from .circles import explain_circle, find_circle
 from .deadlocks import abandoned_mutexes, cycle_through
@@ -153,5 +153,5 @@ def explain_stop(scene: Scene) -> list[str]:
     stuck = [thread.name for thread in threads if thread.owner and cycle_through(scene, thread)]
     lines = [f"{headline}, at {duration(scene.end('time'))} on its own clock", *scene.summary(threads, scheduling=True),
              *paragraph(f"The deadlock above still holds {listed(stuck)}." * bool(stuck)), *abandoned_mutexes(scene),
-             *_diagnosis(scene)]
+             *stranded.at_stop(scene), *_diagnosis(scene)]
     return lines if interrupted else [*lines, *scene.backtraces(threads), *last_events(scene)]

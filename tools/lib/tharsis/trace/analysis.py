@@ -18,6 +18,7 @@ from .jobs.tasks import find_tasks
 from .model import Thread, Trace
 from .opening import opening_events
 from .replay import Replay
+from .schedulers import summaries
 from .wording import duration, shorten
 
 LONGEST_TITLE = 80
@@ -97,6 +98,7 @@ def analyse(title: str, scene: Scene, settings: Settings, declarations: Sequence
         trace.findings += findings[:MOST_FINDINGS_OF_A_KIND]
         if left_out := findings[MOST_FINDINGS_OF_A_KIND:]:
             trace.notes.append(f"Not shown: {counted(len(left_out), 'more finding')} of {left_out[0].kind}.")
+    trace.notes += summaries(trace)
     if lock_orders.gave_up:
         trace.notes.append("This program nests its mutexes in too many ways to check them all.")
     return trace

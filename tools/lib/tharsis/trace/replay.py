@@ -14,6 +14,9 @@ _LABEL_OF_REASON: dict[int, str] = {
     WaitReason.input: "input",
     WaitReason.interrupt: "an interrupt",
     WaitReason.notification: "a notification",
+    WaitReason.activation: "activation",
+    WaitReason.verdict: "a scheduler's answer",
+    WaitReason.scheduling_event: "an event",
     WaitReason.readable: "something to read",
     WaitReason.writable: "room in a pipe",
 }
@@ -162,6 +165,8 @@ class Replay:
         if entry.value == WaitReason.mutex:
             self._wait_for(thread, self.mutex(entry.object))
             return
+        if entry.value == WaitReason.activation:  # it may have been woken to take a mutex
+            self._stop_waiting(thread)
         label = _LABEL_OF_REASON.get(entry.value)
         if label is None:
             label = self._trace.names.object(entry.object, entry.number) if entry.value < len(WaitReason) else "unknown"
