@@ -9,7 +9,8 @@ from harness import ROOT, output_of
 SOURCES = sorted(path for path in ROOT.glob("apps/*/*") if path.suffix in (".c", ".cpp"))
 
 # They use scheduling policies, or hardware, that Linux does not offer to a program.
-NOT_FOR_LINUX = {"disable_interrupts", "edf", "edf_srp", "rtc_driver", "sporadic_server"}
+NOT_FOR_LINUX = {"disable_interrupts", "edf", "edf_srp", "rtc_driver", "sporadic_server", "own_edf", "least_laxity",
+                 "lottery", "group_budget", "live_timeline"}
 
 
 @pytest.mark.quick

@@ -7,12 +7,25 @@ STARTS = {
     "channel": r"every waiting receiver away\nwrong: thread 1 of the two is still asleep",
     "periodic": r"wrong: with a period of 10 ms, job 2 started at 10\.[34]",
     "task_set": r"wrong: (brake|sensor) took",
+    "shortest_job": r"the order was CADB, and not ABCD",
     "event_flags": r"wrong: the waiter should be waiting, but it timed out",
     "feedback_queue": r"were B24 A24, and",
 }
 
 # The exercise and the mistake: what the check says, and then patterns in the solution with their replacements.
 MISTAKES = {
+    "shortest_job-longest_first": ("the order was DCBA", "INT_MAX - milliseconds", "milliseconds"),
+    "shortest_job-small_estimates_only": ("may be large", "INT_MAX - milliseconds", "1000 - milliseconds"),
+    "shortest_job-reciprocal": ("may be large", "INT_MAX - milliseconds", "1000000 / milliseconds"),
+    "shortest_job-accepts_zero": ("an estimate of 0 was accepted", "<= 0", "< 0"),
+    "shortest_job-never_accepts": ("never answered", r"posix_appsched_actions_addaccept\(actions, thread\);", ""),
+    "shortest_job-forgets_sleepers": (
+        "has left follow.* suspended", r"posix_appsched_actions_addactivate\(actions, thread\);", ""),
+    "shortest_job-wakes_with_the_first_estimate": (
+        "lasts through a sleep", r"posix_appsched_actions_addactivate\(actions, thread\);",
+        "struct estimate first; size_t size; pthread_getappschedparam(thread, &first, &size);"
+        "posix_appsched_actions_addactivateurg(actions, thread, urgency_for(first.milliseconds));"),
+    "shortest_job-takes_an_estimate_of_zero": ("changes nothing", "code > 0", "code >= 0"),
     "first_use-double_checked_locking": (
         "data race", r"(    pthread_mutex_lock)", r"if (table) return table;\n\1"),
     "first_use-locked_after_a_failure": (
@@ -127,6 +140,7 @@ MISTAKES = {
 
 # Right answers that are not ours, in the same form.
 ALTERNATIVES = {
+    "shortest_job-counts_down_from_the_top": ("INT_MAX - milliseconds", "-(posix_appsched_urgency_t)milliseconds"),
     "first_use-atomic_fast_path": (
         r"table\* table;", "table* _Atomic table;", r"(    pthread_mutex_lock)", r"if (table) return table;\n\1"),
     "first_use-condition": (
