@@ -149,7 +149,9 @@ bool has_input(const CriticalSection&) { return source != Source::live || is_rea
 WaitResult block_for_key(const CriticalSection& critical, kernel::WaitQueue& queue,
                          const kernel::Deadline& deadline) {
     kernel::interrupts::await(critical, +1);
+    machine::await_person(+1);
     WaitResult result = queue.block(critical, kernel::WaitReason::input, deadline);
+    machine::await_person(-1);
     kernel::interrupts::await(critical, -1);
     return result;
 }

@@ -122,8 +122,22 @@ void measure_rates() {
     ticks_per_nanosecond = Ratio::of(best.ticks, nanoseconds);
 }
 
+void pause_with_host() {
+    constexpr int64_t second = 1'000'000'000;
+    // The alarm may ring now, or may have rung already. Either way, it is not for us to ask for it again.
+    int64_t left = alarm_time - machine::now();
+    if (left <= 0) {
+        alarm_time = INT64_MAX;
+        return;
+    }
+    uint32_t most = left < second ? left : second;
+    origin -= machine::ask_host(machine::Request::pause, {most}).numbers.at[0];
+    machine::set_alarm(alarm_time);
+}
+
 } // namespace
 
+void (*x86::pass_wall_time)();
 bool x86::expecting_only_the_alarm;
 
 void x86::calibrate_clock() {
@@ -153,6 +167,12 @@ void machine::expect_only_the_alarm() {
         waking_time = alarm_time > moment ? alarm_time : moment;
         x86::expecting_only_the_alarm = true;
     }
+}
+
+void machine::await_person(int change) {
+    static int waiters;
+    waiters += change;
+    x86::pass_wall_time = waiters > 0 && repeatable ? pause_with_host : nullptr;
 }
 
 void x86::set_clock_on_waking() { origin = time_stamp() - waking_time; }

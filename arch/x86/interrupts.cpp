@@ -91,6 +91,14 @@ FaultKind kind_of(unsigned exception) {
     }
 }
 
+// Lets interrupts in for a moment, without halting.
+void stay_awake() {
+    x86::enable_interrupts();
+    for (int count = 0; count < 10'000; ++count)
+        asm volatile("");
+    machine::disable_interrupts();
+}
+
 [[noreturn]] void handle_double_fault() {
     machine::Frame frame = x86::descriptors::leave_double_fault_task();
     // An interrupt may be what overflowed the stack, and a program that recovers needs the next ones.
@@ -149,12 +157,13 @@ void x86::start_interrupts(const machine::Handlers& kernel_handlers) {
 }
 
 void machine::wait_for_interrupt() {
+    if (x86::pass_wall_time) {
+        x86::pass_wall_time();
+        return stay_awake();
+    }
     if (!virtual_time || !x86::pic::is_unmasked(x86::pic::real_time_clock_line))
         return halt_until_interrupt();
     // While the CPU is halted, QEMU skips virtual time. Version 7.2 skips on to the real-time clock's next
     // tick before it delivers this one, so half are lost. While that device is in use, the CPU stays awake.
-    x86::enable_interrupts();
-    for (int count = 0; count < 10'000; ++count)
-        asm volatile("");
-    disable_interrupts();
+    stay_awake();
 }

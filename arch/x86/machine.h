@@ -147,6 +147,9 @@ void set_alarm(int64_t time);
 // exactly its time, however far off that is.
 void expect_only_the_alarm();
 
+// Counts the threads that wait for a person. While there are any, idle time passes as on the wall clock.
+void await_person(int change);
+
 // The battery-backed clock, in seconds since 1970.
 int64_t calendar_time();
 
@@ -229,6 +232,7 @@ enum class Request : uint32_t {
     remove,
     rename,
     flush,
+    pause,
 };
 
 struct Message {

@@ -6,8 +6,10 @@ import stat
 import termios
 from typing import Any
 
+from ..errors import say
 from . import link
 from .mailbox import CAPACITY
+from .pacing import Pacer, Piece
 from .settings import Settings
 
 STDIN, STDOUT, STDERR = 0, 1, 2
@@ -28,6 +30,8 @@ class Console:
         self._saved_modes: list[Any] | None = None
         self._unfinished_line = False
         self._styled = False
+        self.pacer = Pacer(self.write, self._tell)
+        self.paced = False
 
     def boot_parameters(self) -> dict[str, int]:
         """What the kernel needs to know of the streams."""
@@ -57,7 +61,14 @@ class Console:
 
     def write_at(self, stream: bytes, data: bytes, time: int) -> None:
         """Takes output that was written at `time` nanoseconds on the program's clock."""
-        self.write(stream, data)
+        if self.paced:
+            self.pacer.add(Piece(stream, data, time / 1e9))
+        else:
+            self.write(stream, data)
+
+    def _tell(self, message: str) -> None:
+        self.begin_message()
+        say(message)
 
     def write(self, stream: bytes, data: bytes) -> None:
         """Passes on the program's output, byte for byte."""

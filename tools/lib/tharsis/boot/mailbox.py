@@ -40,6 +40,7 @@ class Kind(IntEnum):
     remove = auto()
     rename = auto()
     flush = auto()
+    pause = auto()
 
 
 class Block(NamedTuple):

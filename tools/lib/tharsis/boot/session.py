@@ -15,10 +15,11 @@ from typing import Protocol
 from ..errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED, STATUS_TIME_LIMIT, ToolError, say
 from ..files.server import server_for
 from . import link, qemu
-from .console import Console
+from .console import STDOUT, Console
 from .link import Record
 from .mailbox import FILE, Answer, Kind, Request
 from .outcome import NOTICES, Outcome
+from .pacing import WallClock
 from .settings import DEFAULT_TIME_LIMIT, Settings
 
 SECONDS_TO_ANSWER_A_STOP = 5  # of silence
@@ -63,6 +64,7 @@ class Session:
         self._awaits_input = False  # the kernel has asked for some, and stands still
         self._asked_at = -math.inf
         self._has_explained_files = False
+        self._wall_clock = WallClock()
         self._unsent = b""
         self._stopping = ""  # why we asked the kernel to stop, if we have
         default_limit = 0 if settings.realtime or settings.window else DEFAULT_TIME_LIMIT
@@ -83,8 +85,9 @@ class Session:
         machine, console = self._machine, self._console
         theirs = {other.fileno() for other in others}
         needs_input = self._awaits_input or console.wanted and not self._unsent
-        readers = [machine.output, *theirs, *[console.stdin] * needs_input]
-        patience = min(max(self._deadline - time.monotonic(), 0), 3600)
+        takes_output = bool(self._stopping) or not console.pacer.full
+        readers = [*[machine.output] * takes_output, *theirs, *[console.stdin] * needs_input]
+        patience = min(max(min(self._deadline, console.pacer.next_due) - time.monotonic(), 0), 3600)
         readable, writable, _ = select.select(readers, [machine.input] if self._unsent else [], [], patience)
         if console.stdin in readable and self._awaits_input:
             self._give_input(console.take())
@@ -97,6 +100,7 @@ class Session:
                 self._unsent = b""
         if machine.output in readable:
             self._take(machine.receive())
+        console.pacer.show_what_is_due()
         if not self.outcome.cause and time.monotonic() >= self._deadline:
             if "start" not in self.outcome.latest:
                 raise ToolError(f"the kernel did not start within {SECONDS_TO_BOOT} seconds. Try `tharsis doctor`.")
@@ -133,6 +137,10 @@ class Session:
             self._awaits_input = True
             if self._stopping:
                 self._give_input(None)
+        elif request.kind == Kind.pause:
+            self._console.pacer.catch_up()
+            passed = self._wall_clock.wait(request.numbers[0], [self._console.stdin] * self._console.wanted)
+            self._machine.mailbox.answer(Answer(numbers=(passed,)))
         else:
             self._machine.mailbox.answer(Answer() if request.kind == Kind.catch_up else self.files.answer(request))
 
@@ -169,6 +177,7 @@ class Session:
             self._console.set_modes(bool(record.number("by_line")), bool(record.number("echo")))
         elif record.kind in NOTICES:
             self.outcome.read_events(self._machine.read_memory)
+            self._console.pacer.make_way()
             self._console.begin_message()
             self._listener.notice(record, self.outcome)
         elif record.kind == "end":
@@ -199,6 +208,10 @@ class Session:
     def _end(self, cause: str, status: int) -> None:
         by_host = {"time_limit": STATUS_TIME_LIMIT, "interrupted": STATUS_INTERRUPTED,
                    "window_closed": STATUS_INTERRUPTED}
+        if cause in by_host:
+            self._console.pacer.give_up()
+        else:
+            self._console.pacer.catch_up()
         self.outcome.cause = cause
         self.outcome.status = by_host.get(cause, status)
         self.outcome.time_limit = self._limit
@@ -206,7 +219,9 @@ class Session:
 
 def run(image: Path, settings: Settings, listener: Listener, console: Console | None = None) -> Outcome:
     """Boots an image and follows it to its end."""
-    console = console or Console(settings)
+    if not console:
+        console = Console(settings)
+        console.paced = os.isatty(STDOUT) and not (settings.realtime or settings.run_for)
     try:
         with qemu.start(image, settings, console.boot_parameters()) as machine:
             session = Session(machine, settings, console, listener)
