@@ -3,8 +3,6 @@
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/memory/checker.h"
 
-extern "C" char __cxx_library_start[];
-
 namespace observe::library {
 namespace {
 

@@ -81,7 +81,9 @@ bool has_called_exit(const machine::Frame& frame) {
 } // namespace
 
 machine::Frame innermost_own_frame(const Thread& thread) {
-    return find_frame(thread, [](const machine::Frame& frame) { return is_instrumented(frame.instruction); });
+    return find_frame(thread, [](const machine::Frame& frame) {
+        return frame.instruction > address_of(__cxx_library_start);
+    });
 }
 
 bool is_exiting(uint32_t thread_number) {

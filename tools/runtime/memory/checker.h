@@ -11,6 +11,8 @@
 #include "kernel/thread.h"
 #include "tools/runtime/memory/shadow.h"
 
+extern "C" char __cxx_library_start[];
+
 namespace observe::memory {
 
 inline bool checking() { return shadow::marks; }
@@ -33,7 +35,8 @@ void check(const Attempt&);
 // Reports an index that was out of range and has led to no other error, if there was one.
 void settle_index();
 
-// The thread's innermost frame in code that was compiled with the program. All zeroes if it has none.
+// The thread's innermost frame in code whose calls are checked: the program's, or the C++ library's. All
+// zeroes if it has none.
 machine::Frame innermost_own_frame(const kernel::Thread&);
 
 // Whether the thread is another than the caller, and has called exit() or returned from main. Those that it

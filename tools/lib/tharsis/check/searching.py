@@ -27,9 +27,10 @@ def _failure(report: list[str]) -> Finding:
     start = next((index for index, line in enumerate(middle) if _HEADLINE.match(line)), len(middle))
     output = next((index for index, line in enumerate(middle) if line.endswith("program printed:")), start)
     headline, *explanation = middle[start:] or ["the program fails"]
-    lines = [headline.removeprefix("warning: "), *middle[output:start], *explanation,
-             *paragraph(f"The usual schedule does not show this, but the search {found}:"), *middle[:output], replay,
-             command]
+    printed, asserted = middle[output:start], headline.startswith("failed assertion")  # which points to its message
+    lines = [headline.removeprefix("warning: "), *printed * asserted, *explanation,
+             *paragraph(f"The usual schedule does not show this, but the search {found}:"), *middle[:output],
+             *printed * (not asserted), replay, command]
     return Finding(Kind.schedule, lines, sites_in(*report))
 
 
