@@ -129,6 +129,7 @@ UNCOVERED = {
                         "holds while it sleeps"),
     "a stranger runs": ([loop("task", "F10", 20, "w1"), "other:F20:@5 w5"], "other can run ahead of it and has no"),
     "it changes priority": ([loop("task", "F10", 20, "p20 w1 p10")], "its priority changes"),
+    "it never reaches a sleep": ([loop("fast", "F20", 10, "w9") + " x0", "task:F10:w20 @70"], "before a period showed"),
     "it has no period": (["task:F10:w1"], "no thread has a period"),
 }
 
@@ -139,6 +140,10 @@ def test_there_is_no_bound_and_no_verdict_when(analyse, script, case):
     analysed = analyse(script, "--", *threads)
     assert analysed.status == 125 and reason in analysed.text and "No verdict" in analysed.text
     assert analysed.column("bound").get("task") is None
+
+
+def test_a_thread_that_only_ends_the_program_is_no_obstacle(analyse, script):
+    assert analyse(script, "--", loop("task", "F10", 20, "w1"), "closer:F20:s42.5 w5 x0").status == 0
 
 
 def test_a_program_that_fails_is_not_called_schedulable(analyse, script):

@@ -126,9 +126,12 @@ class _Measurer:
         for thread in self._trace.threads:
             if thread not in self._members and max(self._bases(thread, self._start, self._end)) >= base \
                     and thread.states[-1].end > self._start and thread.states[0].start < self._end:
-                cpu = self._history(thread).cpu(self._start, self._end)
+                history, end = self._history(thread), self._end
+                if history.is_over and not thread.ended:  # what it does as it ends the program does not count
+                    end = min([end, *(stretch.start for stretch in history.stretches(0, history.end)[1:][-1:])])
+                cpu = history.cpu(self._start, end)
                 # Whatever wakes again and again is no start-up, however little it did in this run.
-                often = len(self._history(thread).stretches(self._start, self._end)) > len(self._tasks) + 3
+                often = len(history.stretches(self._start, end)) > len(self._tasks) + 3
                 if thread.name != NOTIFIER and (cpu > allowed or often):
                     return (f"{thread.name} can run ahead of it and has no period, yet ran for {duration(cpu)}. "
                             f"--task {thread.name}:period=DURATION states the least time between its jobs")
@@ -137,8 +140,9 @@ class _Measurer:
     def _task(self, task: traced.Task, sections: dict[str, int]) -> Task:
         jobs = task.jobs
         cost = max(self._cost(job, following) for job, following in zip(jobs, [*jobs[1:], None]))
-        start_up = max(sum(time for thread, time in job.account.preempted.items() if thread not in self._members)
-                       for job in jobs) + jobs[0].start - jobs[0].release
+        start_up = jobs[0].start - jobs[0].release + max(
+            (sum(time for thread, time in job.account.preempted.items() if thread not in self._members)
+             for job in jobs if job.finished), default=0)
         by_deadline = jobs[0].thread.deadline_at(jobs[0].finish - 1) != traced.NO_DEADLINE \
             and jobs[0].thread.policy != Policy.sporadic
         return Task(task.name, max(map(self._priority, jobs)), task.period, task.deadline, max(_rounded_up(cost), 1000),

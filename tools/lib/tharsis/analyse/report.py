@@ -146,6 +146,7 @@ def _verdict(trace: Trace, results: list[Result]) -> tuple[list[str], int]:
     rows = [row for result in results for row in result.rows]
     failing = [bound.task.name for bound, _ in rows if bound.verdict == Verdict.fails]
     unknown = [bound.task.name for bound, _ in rows if bound.verdict == Verdict.unknown]
+    unknown += [thread.name for thread in trace.siblings_of_tasks()]
     late = [task.name for task in trace.tasks if task.late]
     seen = f"{listed(late)} missed deadlines in this run" if late else "no job was late in this run"
     if failing:

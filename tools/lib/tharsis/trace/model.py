@@ -208,6 +208,7 @@ class Thread:
     name: str
     whole: bool = True  # its start is in the trace
     ended: bool = False
+    function: int = 0  # at which it started, if that is known
 
     states: list[Span] = field(default_factory=list)  # with no gaps
     holds: list[Hold] = field(default_factory=list)  # of mutexes, in the order of locking
@@ -313,6 +314,13 @@ class Trace:
         """One line that says what this is a trace of."""
         return (f"{self.title}: {counted(len(self.threads), 'thread')}, {duration(self.end - self.start)}, "
                 f"{counted(len(self.events), 'event')}")
+
+    def siblings_of_tasks(self) -> list[Thread]:
+        """Real-time threads that run the same function as a task, yet were cut short before they showed a period."""
+        functions = {task.jobs[0].thread.function for task in self.tasks if task.jobs} - {0}
+        return [thread for thread in self.threads
+                if thread.function in functions and thread.base and not thread.jobs and not thread.ended
+                and (thread.absolute_sleeps or thread.states[-1].state.has_work)]
 
     def event_at(self, time: int) -> int:
         """The number of the first event at or after a time, or else of the last."""

@@ -129,7 +129,7 @@ class Replay:
     # ---- Scheduling ----
 
     def _thread_started(self, thread: Thread, entry: Entry) -> None:
-        thread.whole = entry.number > 0
+        thread.whole, thread.function = entry.number > 0, entry.object
         thread.priorities = [(self.now, thread.base, thread.effective)]
         self._make_ready(thread)
         self._note_wake_up(thread, entry, True)

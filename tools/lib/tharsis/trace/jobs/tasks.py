@@ -13,6 +13,7 @@ from .history import History
 
 MOST_WAITING_JOBS = 10_000
 MOST_NAMES = 12
+CUT_SHORT = "the same function as a periodic thread's, but the run ended before a period showed"
 
 
 def history_of(trace: Trace, thread: Thread) -> History:
@@ -126,8 +127,9 @@ def find_tasks(trace: Trace, declarations: list[Declaration]) -> None:
     trace.tasks = [tasks[thread] for thread in trace.threads if thread in tasks]
 
     reasons: dict[str, list[str]] = {}
+    siblings = set(trace.siblings_of_tasks())
     for thread in trace.threads:
         is_real_time = any(base for _, base, _ in thread.priorities) or any(declared_for(thread.name, declarations)[1:])
         if is_real_time and thread not in tasks and not thread.jobs and thread.name != NOTIFIER:
-            reasons.setdefault(_reason(thread), []).append(thread.name)
+            reasons.setdefault(CUT_SHORT if thread in siblings else _reason(thread), []).append(thread.name)
     trace.unjudged = [f"{listed(names, MOST_NAMES)}: {reason}." for reason, names in reasons.items()]
