@@ -146,7 +146,7 @@ def periodic_image(tmp_path_factory):
     return image
 
 
-WAYS = ["sigwait", "handler", "pause", "thread", "yield", "reserved"]
+WAYS = ["sigwait", "timerfd", "handler", "pause", "thread", "yield", "reserved"]
 
 
 @pytest.mark.quick_if("sigwait")

@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
+#include <sys/timerfd.h>
 #include <unistd.h>
 
 enum { JOBS = 8, PERIOD = 10, MS = 1000000 };
@@ -52,6 +53,13 @@ static void by_sigwait(void) {
         sigwait(&set, &received);
 }
 
+static void by_timerfd(void) {
+    int timer = timerfd_create(CLOCK_MONOTONIC, 0);
+    timerfd_settime(timer, 0, &(struct itimerspec){to_timespec(PERIOD), to_timespec(PERIOD)}, NULL);
+    for (unsigned long long expiries; done < JOBS; do_job())
+        check(read(timer, &expiries, sizeof expiries) < 0, "read a timer");
+}
+
 static void by_reservation(int yields) {
     struct sched_attr attributes = {.size = sizeof attributes,
                                     .sched_policy = SCHED_DEADLINE,
@@ -81,6 +89,8 @@ int main(int argc, char** argv) {
     pthread_setname_np(pthread_self(), "job");
     if (strcmp(way, "sigwait") == 0) {
         by_sigwait();
+    } else if (strcmp(way, "timerfd") == 0) {
+        by_timerfd();
     } else if (strcmp(way, "handler") == 0) {
         for (start_alarms(job_in_handler); done < JOBS;)
             pause();

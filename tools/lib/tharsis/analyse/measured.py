@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ..explain.events import Policy
 from ..trace import model as traced
 from ..trace.jobs.history import History
-from ..trace.jobs.tasks import history_of
 from ..trace.model import BUDGET, Hold, Job, Mutex, Protocol, Thread, Trace
 from ..trace.replay import NOTIFIER
 from ..trace.wording import duration
@@ -63,7 +62,7 @@ class _Measurer:
 
     def _history(self, thread: Thread) -> History:
         if thread not in self._histories:
-            self._histories[thread] = history_of(self._trace, thread)
+            self._histories[thread] = History(self._trace, thread)
         return self._histories[thread]
 
     def _priority(self, job: Job) -> int:

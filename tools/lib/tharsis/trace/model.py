@@ -315,11 +315,17 @@ class Trace:
         return (f"{self.title}: {counted(len(self.threads), 'thread')}, {duration(self.end - self.start)}, "
                 f"{counted(len(self.events), 'event')}")
 
+    def is_over(self, thread: Thread) -> bool:
+        """Whether it ended, or ended the program, rather than being cut short."""
+        outcome, last = self.scene.outcome, thread.states[-1]
+        by_itself = outcome.cause == "exit" and "for" not in outcome.latest
+        return thread.ended or by_itself and last.state == State.running and last.end == self.end
+
     def siblings_of_tasks(self) -> list[Thread]:
         """Real-time threads that run the same function as a task, yet were cut short before they showed a period."""
         functions = {task.jobs[0].thread.function for task in self.tasks if task.jobs} - {0}
         return [thread for thread in self.threads
-                if thread.function in functions and thread.base and not thread.jobs and not thread.ended
+                if thread.function in functions and thread.base and not thread.jobs and not self.is_over(thread)
                 and (thread.absolute_sleeps or thread.states[-1].state.has_work)]
 
     def event_at(self, time: int) -> int:

@@ -4,7 +4,7 @@ import bisect
 import itertools
 from typing import NamedTuple
 
-from ..model import BUDGET, Job, Span, State, Thread
+from ..model import BUDGET, Job, Span, State, Thread, Trace
 
 
 class Stretch(NamedTuple):
@@ -22,10 +22,10 @@ def has_work(span: Span) -> bool:
 class History:
     """Answers each in logarithmic time."""
 
-    def __init__(self, thread: Thread, end: int, exited: bool) -> None:
+    def __init__(self, trace: Trace, thread: Thread) -> None:
         self.thread = thread
-        self.end = end  # of the trace
-        self.is_over = thread.ended or exited  # the end of the run did not cut it short
+        self.end = trace.end
+        self.is_over = trace.is_over(thread)
         self._runs = [span for span in thread.states if span.state == State.running]
         self._run_starts = [span.start for span in self._runs]
         self._cpu_before = list(itertools.accumulate((span.end - span.start for span in self._runs), initial=0))

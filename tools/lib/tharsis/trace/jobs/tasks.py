@@ -4,7 +4,7 @@ import statistics
 
 from ...explain.events import Policy
 from ...explain.text import listed
-from ..model import Job, State, Task, Thread, Trace
+from ..model import Job, Task, Thread, Trace
 from ..replay import NOTIFIER
 from ..wording import duration
 from . import patterns
@@ -14,13 +14,6 @@ from .history import History
 MOST_WAITING_JOBS = 10_000
 MOST_NAMES = 12
 CUT_SHORT = "the same function as a periodic thread's, but the run ended before a period showed"
-
-
-def history_of(trace: Trace, thread: Thread) -> History:
-    """The thread that ends the program is over too."""
-    outcome, last = trace.scene.outcome, thread.states[-1]
-    by_itself = outcome.cause == "exit" and "for" not in outcome.latest
-    return History(thread, trace.end, by_itself and last.state == State.running and last.end == trace.end)
 
 
 def _timer_period(thread: Thread) -> int:
@@ -81,7 +74,7 @@ def _tasks_of_timers(trace: Trace, declarations: list[Declaration]) -> list[Task
         if expiry := thread.started_by:
             name = plain_name(thread.name)
             deadline = declared_for(name, declarations).deadline or expiry.period
-            thread.jobs = [history_of(trace, thread).job(expiry.time, expiry.time + deadline, 0, thread.states[-1].end)]
+            thread.jobs = [History(trace, thread).job(expiry.time, expiry.time + deadline, 0, thread.states[-1].end)]
             tasks.setdefault((name, expiry.period), Task(name, [], expiry.period, deadline)).jobs += thread.jobs
     return list(tasks.values())
 
@@ -117,7 +110,7 @@ def find_tasks(trace: Trace, declarations: list[Declaration]) -> None:
         if thread.started_by or not (thread.absolute_sleeps or thread.relative_sleeps or thread.expiries
                                      or thread.deadlines or thread.relative_deadline or any(declared[1:])):
             continue
-        history = history_of(trace, thread)
+        history = History(trace, thread)
         thread.drift = patterns.drift_of(history)
         if task := _task(history, declared, epochs):
             tasks[thread], thread.jobs = task, task.jobs
