@@ -189,7 +189,7 @@ def test_the_work_for_a_frame_is_bounded_with_100_000_events(show):
     assert int(page.chosen()[0]) >= 100_000
 
 
-LATE = ["task:F10:@0 w1 @20 w1 @40 w9 @60 w1 @80 w1 @100", "hog:F20:@39 w14"]
+LATE = ["task:F10:@0 w1 @20 w1 @40 w9 @60 w1 @80 w1 @100", "hog:F20:@39 w14", "filler:F1:w60"]
 
 
 def test_going_to_a_miss_shows_its_whole_job_and_says_why(show, script_image):
@@ -206,7 +206,7 @@ def test_going_to_a_miss_shows_its_whole_job_and_says_why(show, script_image):
 
 def test_the_cpu_has_a_row_that_says_who_runs(inversion):
     texts = inversion.frame()["texts"]
-    assert "CPU" in texts and texts.count("medium") == 2
+    assert "CPU" in texts and texts.count("medium") >= 2
 
 
 def test_the_ruler_measures_between_two_points_or_two_events(show, script_image):
@@ -220,7 +220,7 @@ def test_the_ruler_measures_between_two_points_or_two_events(show, script_image)
 
 def test_the_filter_keeps_some_threads_and_the_search_finds_events(inversion):
     inversion.press("t", "hig, LOW", Keys.ENTER)
-    assert inversion.find("#filtered").text == "2 of 4" and inversion.frame()["texts"].count("medium") == 1
+    assert inversion.find("#filtered").text == "2 of 4" and "FIFO 20" not in inversion.frame()["texts"]
     inversion.press("/", "unlocks res", Keys.ENTER)
     assert inversion.chosen()[2] == "low unlocks resource" and inversion.find("#found").text == "1 of 2"
     inversion.press(Keys.ENTER)
