@@ -45,7 +45,7 @@ def schedulers(argument: str) -> None:
         rows.append([kernel.name_of(thread), str(ask("thread", int(scheduled["scheduler"]["id_"]))),
                      "waiting" if waits else "active" if scheduled["active_"] else "suspended",
                      kernel.priority(thread["base"]["priority"]),
-                     _urgency(_NO_DEADLINE - int(thread["base"]["deadline"])), _plans(scheduled)])
+                     _urgency((_NO_DEADLINE - int(thread["base"]["deadline"])) % 2**64), _plans(scheduled)])
     if rows:
         print_table(["thread", "scheduler", "state", "priority", "urgency", "to come"], rows)
     else:
