@@ -34,7 +34,7 @@ WaitResult Mutex::wait_for_turn(const CriticalSection& critical, const Deadline&
 }
 
 void Mutex::pass_on(const CriticalSection& critical, Thread& last_owner) {
-    if (protocol_ != Protocol::none)
+    if (listed_) // no other mutex lends its owner anything
         update_effective_urgency(critical, last_owner);
     wake_first_if_free(critical);
 }

@@ -51,5 +51,6 @@ def test_both_modes_show_what_was_drawn(tmp_path):
             (x, y) for x in range(101, 111) for y in range(201, 211) if x in (101, 110) or y in (201, 210)}
         assert picture.where(WHITE, range(290, 490), range(290, 480)) == {(n, n) for n in range(300, 480)}
         assert picture[639, 479] == "311"
+        assert len(picture.where(BLACK, range(640), range(476, 480))) == 4 * 640 - 4 - 1
         assert len(picture.where(BLACK, (0, 1, 639), range(149, 152))) == 9
         assert len(picture.where(BLACK, range(60), range(100, 140))) == 60 * 40
