@@ -78,6 +78,10 @@ void x86::apic::start_timer(uint64_t ticks) {
 
 uint32_t x86::apic::ticks_left() { return at(current_count); }
 
+void machine::repeat_stop_request() {
+    at(interrupt_command) = to_self | level_assert | x86::apic::stop_vector;
+}
+
 void machine::request_soft_interrupt() {
     at(interrupt_command) = to_self | level_assert | x86::apic::soft_vector;
 }

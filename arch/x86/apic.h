@@ -9,6 +9,7 @@ constexpr uintptr_t address = 0xfee0'0000;
 
 constexpr unsigned soft_vector = 0x30;
 constexpr unsigned timer_vector = 0x40;
+constexpr unsigned stop_vector = 0xe0; // of those that are pending, the highest comes first
 constexpr unsigned spurious_vector = 0xff;
 
 void initialise();

@@ -58,6 +58,7 @@ constexpr Gate gates[] = {
     {19, floating_point_exception}, // SIMD
     {x86::apic::timer_vector, alarm_entry},
     {x86::apic::soft_vector, soft_interrupt_entry},
+    {x86::apic::stop_vector, non_maskable_exception},
     {x86::apic::spurious_vector, spurious_entry},
 };
 

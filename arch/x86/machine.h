@@ -81,6 +81,9 @@ void wait_for_interrupt();
 // The soft interrupt's handler runs as soon as interrupts are on.
 void request_soft_interrupt();
 
+// So does that of a stop request, ahead of any other.
+void repeat_stop_request();
+
 // The devices' interrupt lines. They start masked.
 constexpr unsigned line_count = 16;
 bool line_is_free(unsigned line);

@@ -62,16 +62,6 @@ void describe_handler(const CriticalSection& critical, const machine::Frame& at)
     finish(critical, cause, status);
 }
 
-// By how many nanoseconds the most overdue timer is overdue. It shows how long interrupts have been off.
-int64_t lateness(const CriticalSection& critical, const kernel::Thread& running) {
-    const kernel::Clock* clocks[] = {&kernel::monotonic_clock, &kernel::calendar_clock, &running.cpu_clock};
-    kernel::Duration most = kernel::no_time;
-    for (const kernel::Clock* clock : clocks)
-        if (clock->has_timers() && clock->now(critical) - clock->next_expiry() > most)
-            most = clock->now(critical) - clock->next_expiry();
-    return nanoseconds_in(most);
-}
-
 // Where a fault or a stop request came, in the form of a return address (see machine::caller_of).
 machine::Frame just_past(machine::Frame frame) {
     ++frame.instruction;
@@ -123,13 +113,27 @@ void end_by_endless_spin() {
     fail(critical, "spin", status_deadlock, machine::own_frame());
 }
 
+// With interrupts off the kernel may be half-way through a switch, and a description would mislead. So the stop
+// waits for them to come on. The host asks again and again, in case they never do.
 void end_on_request(const machine::Frame& frame, bool interrupts_were_on) {
-    if (ending)
+    constexpr int64_t patience = 20'000'000; // nanoseconds
+    constexpr unsigned most_requests = 15;
+    static unsigned requests;
+    static int64_t first_request;
+    static bool granted;
+    if (ending || granted)
         return;
+    if (requests++ == 0)
+        first_request = machine::now();
+    int64_t off_for = interrupts_were_on ? 0 : machine::now() - first_request;
+    if (!interrupts_were_on && machine::hosted() && off_for < patience && requests < most_requests)
+        return machine::repeat_stop_request();
+
+    granted = true;
     CriticalSection critical;
     if (const kernel::Thread* running = kernel::scheduler::running) {
         Record record(critical, "stop");
-        record.number("interrupts_on", interrupts_were_on).number("late", lateness(critical, *running));
+        record.number("interrupts_on", interrupts_were_on).number("off_for", off_for > 0 ? off_for : 0);
         scanned_backtrace(*running, just_past(frame)).write_to(record);
     }
     fail(critical, "stopped", status_stopped, just_past(frame));

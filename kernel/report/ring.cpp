@@ -90,6 +90,8 @@ void describe(const kernel::CriticalSection& critical) {
     Record(critical, "ring").address("address", entries).number("capacity", capacity).number("count", count);
 }
 
+void await_reader(const kernel::CriticalSection&) { machine::ask_host(machine::Request::catch_up); }
+
 } // namespace observe::ring
 
 void kernel::event(Event event, Thread& subject, const void* object, uintptr_t value) {

@@ -13,4 +13,7 @@ void initialise();
 // Tells the host where the ring is, and how many events there have been.
 void describe(const kernel::CriticalSection&);
 
+// After a report that the run outlasts. The host is reading the ring, and later events would write over it.
+void await_reader(const kernel::CriticalSection&);
+
 } // namespace observe::ring

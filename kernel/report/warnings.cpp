@@ -40,6 +40,12 @@ void describe_ring(const CriticalSection& critical) {
             ring::describe(critical);
 }
 
+void await_reader(const CriticalSection& critical) {
+    if constexpr (kernel::checked_build)
+        if (machine::hosted())
+            ring::await_reader(critical);
+}
+
 } // namespace
 
 void warn(Slip slip, const void* object, int value) {
@@ -55,6 +61,7 @@ void warn(Slip slip, const void* object, int value) {
         .number("thread", self.number)
         .address("object", object)
         .number("value", value);
+    await_reader(critical);
 }
 
 } // namespace observe
@@ -69,6 +76,7 @@ void kernel::report::deadlock(const Thread& closes_the_cycle) {
     } while (thread != &closes_the_cycle);
     observe::describe_ring(critical);
     observe::Record(critical, "cycle").number("thread", closes_the_cycle.number);
+    observe::await_reader(critical);
 }
 
 void kernel::report::ended_holding_mutexes(const Thread& thread) {

@@ -40,12 +40,15 @@ def listed_in(file):
 def verdict_of(name, folder, flavour, timeout):
     """Builds and runs one test, for its verdict and its warnings. All that it prints, and all that is said about it,
     goes to its log."""
-    source = folder / "conformance/interfaces" / f"{name}.c"
     log_path = LOGS / f"{name.replace('/', '-')}.log"
     with tempfile.TemporaryDirectory() as scratch, log_path.open("w") as log, open(os.devnull) as nothing:
         os.dup2(log.fileno(), 2)
+        # Under build/libraries, its lines would be taken for a library's, and left out of the reports.
+        linked = Path(scratch, "suite")
+        linked.symlink_to(folder)
+        source = linked / "conformance/interfaces" / f"{name}.c"
         try:
-            image = program.build([str(source)], [*OPTIONS, f"-I{folder}/include"], flavour, Path(scratch))
+            image = program.build([str(source)], [*OPTIONS, f"-I{linked}/include"], flavour, Path(scratch))
         except ToolError as error:
             print(error, file=sys.stderr, flush=True)
             return "did not build", []

@@ -177,6 +177,12 @@ void* reporter(void* unused) {
     return unused;
 }
 
+void* guardian(void* unused) {
+    sleep(60);
+    abort();
+    return unused;
+}
+
 void returns_at_once(void) {
     pthread_t thread;
     pthread_create(&thread, NULL, endless, NULL); /* creates the unstarted */
@@ -199,7 +205,9 @@ void right_endless_workers(void) {
     sem_init(&items, 0, 0);
     start(endless, 0);
     start(server, 0);
+    start(guardian, 0);
     usleep(3000);
+    start(brief, 0);
     pthread_detach(start(counted, 0));
     pthread_cancel(start(counted, 0));
 }

@@ -49,6 +49,19 @@ bool is_news(uintptr_t address, uintptr_t a, uintptr_t b) {
     return places_on_addresses.add(address, b) || first_is_new;
 }
 
+void send(const kernel::CriticalSection& critical, uintptr_t address, const Side& earlier, const Side& later) {
+    Record record(critical, "race");
+    whereabouts_of(address).add_to(record.address("address", address));
+    const Side sides[] = {earlier, later};
+    for (const Side& side : sides)
+        record.number("thread", side.thread)
+            .address("place", side.place)
+            .number("writes", side.writes)
+            .number("atomic", side.atomic)
+            .number("frees", side.frees)
+            .number("event", side.event);
+}
+
 } // namespace
 
 void start_reporting() { wanted = machine::number_parameter("races"); }
@@ -68,16 +81,8 @@ bool any_reported() { return !racing_places.empty(); }
         if (thread.number == earlier.thread || thread.number == later.thread)
             describe_thread(critical, thread, machine::own_frame());
     ring::describe(critical);
-    Record record(critical, "race");
-    whereabouts_of(address).add_to(record.address("address", address));
-    const Side sides[] = {earlier, later};
-    for (const Side& side : sides)
-        record.number("thread", side.thread)
-            .address("place", side.place)
-            .number("writes", side.writes)
-            .number("atomic", side.atomic)
-            .number("frees", side.frees)
-            .number("event", side.event);
+    send(critical, address, earlier, later);
+    ring::await_reader(critical);
 }
 
 void report_giving_up() {

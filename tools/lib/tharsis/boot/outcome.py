@@ -14,7 +14,7 @@ SERIES = ("step", "option", "value", "printed", "outcome", "sighting")  # the ex
 class Outcome:
     """Filled in as records arrive. docs/protocol.md describes them."""
 
-    # One of the kernel's causes, or of the host's: time_limit, interrupted, window_closed, reset.
+    # One of the kernel's causes, or of the host's: time_limit, interrupted, window_closed, reset, kernel_loop.
     cause: str = ""
     status: int = 0
     time_limit: float = 0  # the seconds that were allowed, if that was the cause

@@ -14,7 +14,7 @@ from typing import Protocol
 
 from ..errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED, STATUS_TIME_LIMIT, ToolError, say
 from ..files.server import server_for
-from . import link, qemu
+from . import link, qemu, watchdog
 from .console import STDOUT, Console
 from .link import Record
 from .mailbox import FILE, Answer, Kind, Request
@@ -67,6 +67,7 @@ class Session:
         self._wall_clock = WallClock()
         self._unsent = b""
         self._stopping = ""  # why we asked the kernel to stop, if we have
+        self._next_stop_request = math.inf  # the kernel may put the first off; see end_on_request
         default_limit = 0 if settings.realtime or settings.window else DEFAULT_TIME_LIMIT
         self._limit = default_limit if settings.timeout is None else settings.timeout
         self._deadline = time.monotonic() + SECONDS_TO_BOOT
@@ -87,7 +88,8 @@ class Session:
         needs_input = self._awaits_input or console.wanted and not self._unsent
         takes_output = bool(self._stopping) or not console.pacer.full
         readers = [*[machine.output] * takes_output, *theirs, *[console.stdin] * needs_input]
-        patience = min(max(min(self._deadline, console.pacer.next_due) - time.monotonic(), 0), 3600)
+        due = min(self._deadline, console.pacer.next_due, self._next_stop_request)
+        patience = min(max(due - time.monotonic(), 0), 3600)
         readable, writable, _ = select.select(readers, [machine.input] if self._unsent else [], [], patience)
         if console.stdin in readable and self._awaits_input:
             self._give_input(console.take())
@@ -105,6 +107,8 @@ class Session:
             if "start" not in self.outcome.latest:
                 raise ToolError(f"the kernel did not start within {SECONDS_TO_BOOT} seconds. Try `tharsis doctor`.")
             self._stop("time_limit")
+        if not self.outcome.cause and time.monotonic() >= self._next_stop_request:
+            self._request_stop()
         return not self.outcome.cause and not theirs.isdisjoint(readable)
 
     def _take(self, data: bytes) -> None:
@@ -187,6 +191,10 @@ class Session:
             self._end(self._stopping or cause if cause == "stopped" else cause, record.number("status"))
         self.outcome.add(record)
 
+    def _request_stop(self) -> None:
+        self._machine.send("inject-nmi")
+        self._next_stop_request = time.monotonic() + watchdog.SECONDS_BETWEEN_STOP_REQUESTS
+
     def _stop(self, cause: str) -> None:
         """Asks the kernel to describe its threads and stop. The second time, gives up on it."""
         if self._stopping or "start" not in self.outcome.latest:
@@ -194,7 +202,7 @@ class Session:
             return
         self._stopping = cause
         self._deadline = time.monotonic() + SECONDS_TO_ANSWER_A_STOP
-        self._machine.send("inject-nmi")
+        self._request_stop()
         if self._awaits_input:
             self._give_input(None)  # QEMU does nothing else while its CPU waits for us
 
@@ -223,10 +231,12 @@ def run(image: Path, settings: Settings, listener: Listener, console: Console | 
         console = Console(settings)
         console.paced = os.isatty(STDOUT) and not (settings.realtime or settings.run_for)
     try:
-        with qemu.start(image, settings, console.boot_parameters()) as machine:
+        with qemu.start(image, settings, console.boot_parameters(), more_options=watchdog.QEMU_OPTIONS) as machine:
             session = Session(machine, settings, console, listener)
-            with closing(session.files):
+            with closing(session.files), watchdog.Watchdog(machine.folder, image) as watcher:
                 outcome = session.follow()
+            if watcher.has_stopped_it and outcome.cause == "stopped":
+                outcome.cause = "kernel_loop"
     finally:
         console.restore()
     if outcome.cause != "exit":

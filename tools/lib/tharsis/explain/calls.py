@@ -123,13 +123,18 @@ class Calls:
         return symbols.function_name(inner[-1] - 1) if symbols.symbol(inner[-1] - 1) and not interrupted else ""
 
     @functools.cached_property
-    def signal_handler(self) -> str:
-        """The signal handler that these calls are inside, or else the empty string."""
+    def within_signal(self) -> "Calls":
+        """The calls of a signal handler, without those that it interrupted. There are none outside a handler."""
         symbols = self._symbols
         for index, address in enumerate(self.addresses):
             if symbols.lies_in("kernel_text", address - 1) and symbols.function_name(address - 1).endswith(_DELIVERERS):
-                return next((place.function for place in reversed(self._places_of(self.addresses[:index]))), "")
-        return ""
+                return Calls(symbols, self.addresses[:index])
+        return Calls(symbols, [])
+
+    @property
+    def signal_handler(self) -> str:
+        """The name of that handler, or else the empty string."""
+        return next((place.function for place in reversed(self.within_signal.places)), "")
 
     def lines(self) -> list[str]:
         """The backtrace as it is shown, with recursion collapsed."""

@@ -136,9 +136,10 @@ def explain_fault(scene: Scene) -> list[str]:
     if title == "damaged stack":
         calls = Calls(scene.symbols, calls.addresses[:1])
     in_kernel = [] if title == "stack overflow" else kernel_calls(scene.symbols, calls)
-    changed = "The fault is in the kernel's code: if you have changed that, look at these lines first."
-    return [f"{title}: {who} {deed}{inside}{at(calls.place)}", *paragraph(advice, changed * bool(in_kernel)), *in_kernel,
-            *scene.backtrace(who, calls), *last_events(scene), *(checker_advice(scene) if title in _DAMAGE else [])]
+    changed = "If you have changed the kernel, look at its lines below first."
+    return [f"{title}: {who} {deed}{inside}{at(calls.place)}", *paragraph(advice, changed * bool(in_kernel)),
+            *in_kernel, *scene.backtrace(who, calls), *last_events(scene),
+            *(checker_advice(scene) if title in _DAMAGE else [])]
 
 
 def explain_memory(scene: Scene) -> list[str]:

@@ -4,7 +4,7 @@ import re
 import signal
 
 from ..boot.link import Record
-from . import events
+from . import events, source
 from .events import Event, Slip, WaitReason
 from .scene import Scene, Thread, at
 from .symbols import Place
@@ -130,11 +130,19 @@ def _lock_in_handler(scene: Scene, warning: Record, thread: Thread) -> Words:
             f"taken the lock itself, the handler waits for ever. {_INSTEAD}")
 
 
+def _call_in_handler(thread: Thread) -> str:
+    """A handler whose last act is the call may, if it is optimised, have left no frame of its own."""
+    calls = thread.calls.within_signal
+    return calls.library_call or next(reversed(calls.library_functions), "the C library")
+
+
 def _library_in_handler(_: Scene, warning: Record, thread: Thread) -> Words:
-    call = thread.calls.library_call or "the C library"
+    call, place = _call_in_handler(thread), thread.calls.within_signal.place
+    if call in ("puts", "putchar", "fputs", "fputc", "fwrite"):  # which the compiler makes of a simple printf
+        call = next(iter(re.findall(r"\bf?printf\b", source.line_at(place))), call)
     instead = ("Allocate before the signal can come." if _HEAP_CALLS.search(call) else
                "A handler may call _exit." if call == "exit" else "A handler may print with write.")
-    return (f"{_handler(warning, thread)} calls {call}{at(thread.calls.place)}",
+    return (f"{_handler(warning, thread)} calls {call}{at(place)}",
             f"{call} is not safe in a handler: the signal may come while {thread.name} is itself half-way through a "
             f"call of the C library, and the program may then hang or crash. {instead} {_INSTEAD}")
 
@@ -142,7 +150,7 @@ def _library_in_handler(_: Scene, warning: Record, thread: Thread) -> Words:
 def is_let_off(warning: Record, thread: Thread) -> bool:
     """Whether POSIX allows the call in a handler."""
     return (warning.number("slip") == Slip.library_in_handler
-            and bool(_SAFE_IN_A_HANDLER.fullmatch(thread.calls.library_call)))
+            and bool(_SAFE_IN_A_HANDLER.fullmatch(_call_in_handler(thread))))
 
 
 def damage_by(slip: int, call: str) -> bool:

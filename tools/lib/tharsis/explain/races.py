@@ -8,7 +8,7 @@ from ..boot.link import Record
 from ..boot.outcome import EVENT_SIZE
 from . import events, source
 from .causes import Cause, known
-from .events import Event
+from .events import Entry, Event
 from .memory import name_memory
 from .scene import Scene, at
 from .symbols import Place
@@ -34,17 +34,18 @@ class Access(NamedTuple):
 
 def _locks_held(scene: Scene, thread: int, event: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The locks that a thread held just after an event: those that keep all others out, and the read locks."""
-    held: dict[int, bool] = {}
-    given_back: set[int] = set()  # a semaphore is a lock only if the thread that takes it also posts it
     end = max(event - scene.outcome.events_lost, 0) * EVENT_SIZE
     before = replace(scene.outcome, events=scene.outcome.events[max(end - _EVENTS_SEARCHED * EVENT_SIZE, 0):end])
-    for entry in (entry for entry in events.decode(before) if entry.subject == thread):
-        if entry.kind in (Event.mutex_locked, Event.rwlock_locked) or (
-                entry.kind == Event.semaphore_taken and entry.object in given_back):
-            held[entry.object] = entry.kind == Event.rwlock_locked and not entry.value
+    taken: dict[tuple[int, int], Entry] = {}  # by thread and object
+    is_lock: dict[int, bool] = {}  # a semaphore is one if whoever posts it has taken it
+    for entry in events.decode(before):
+        if entry.kind in (Event.mutex_locked, Event.rwlock_locked, Event.semaphore_taken):
+            taken[entry.subject, entry.object] = entry
         elif entry.kind in (Event.mutex_unlocked, Event.rwlock_unlocked, Event.semaphore_posted):
-            held.pop(entry.object, None)
-            given_back.add(entry.object)
+            is_lock[entry.object] = taken.pop((entry.subject, entry.object), None) is not None
+    # One that has not been posted yet is taken for a lock if it began at 1.
+    held = {lock: entry.kind == Event.rwlock_locked and not entry.value for (holder, lock), entry in taken.items()
+            if holder == thread and (entry.kind != Event.semaphore_taken or is_lock.get(lock, entry.value == 0))}
     names = {lock: scene.names.object(lock) for lock in held if not scene.names.is_library_lock(lock)}
     return (tuple(name for lock, name in names.items() if not held[lock]),
             tuple(name for lock, name in names.items() if held[lock]))
@@ -102,8 +103,7 @@ class Variable:
                         "local variable, or a copy, is another lock in each thread.")
             if ours and not theirs:
                 return (f"{one.thread} holds {ours}, but that keeps out only threads that take it too. Take {ours}"
-                        f"{at(other.place)} as well" + ", although that only reads." * (other.deed == "reads")
-                        + "." * (other.deed != "reads"))
+                        f"{at(other.place)} as well, whether it is read or written there.")
             if ours:
                 return (f"Both have taken {ours}, but it let both in. A semaphore that is a lock must start at 1, and "
                         "be posted once for each wait.")
@@ -145,7 +145,7 @@ class Variable:
         threads: dict[str, list[str]] = {}
         for (thread, deed), places in lines.items():
             threads.setdefault((deed + _at_lines(known(*places))).rstrip(","), []).append(thread)
-        rows = [[listed(names, 3), words] for words, names in threads.items()]
+        rows = [[listed(names, 3), "each " * (len(names) > 1) + words] for words, names in threads.items()]
         return rows if len(rows) <= _MOST_ROWS else [*rows[:_MOST_ROWS - 1], ["... and more like them"]]
 
     def cause(self) -> Cause:

@@ -108,6 +108,20 @@ def loops_around(place: Place | None) -> list[Loop]:
     return [loop for loop in _loops(place.file) if loop.holds(place.line)] if place and place.line else []
 
 
+def line_at(place: Place | None) -> str:
+    """The code of one line."""
+    return "".join(_code(place.file).split("\n")[place.line - 1:place.line]) if place and place.line else ""
+
+
+def body_of(function: Place | None) -> str:
+    """The code between the braces of the function that begins at this line."""
+    if not function or not function.line:
+        return ""
+    code = "\n".join(_code(function.file).split("\n")[function.line - 1:])
+    start = code.find("{") + 1
+    return code[start:_past_closing(code, start)] if start else ""
+
+
 def rest_of_function(place: Place | None) -> str:
     """The code that can follow a line in its function, whose closing brace is taken to begin a line."""
     if not place or not place.line:

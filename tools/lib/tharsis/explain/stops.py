@@ -79,7 +79,8 @@ def _with_interrupts_off(scene: Scene, hog: Thread) -> list[str]:
               if thread is not hog and (thread.state == ThreadState.ready or thread.timed)]
     in_kernel = kernel_calls(scene.symbols, hog.calls)
     return [*paragraph(f"{hog.name} {'spins' if spins(hog) else 'runs'}{at(hog.calls.place)} with interrupts disabled, "
-                       "so no timer can fire and nothing can preempt it.", f"It starves {listed(others)}." * bool(others),
+                       "so no timer can fire and nothing can preempt it.",
+                       f"It starves {listed(others)}." * bool(others),
                        "Enable interrupts again before any loop that waits or takes long.",
                        "If the program never disables them, look for a loop in the kernel." * bool(in_kernel)),
             *in_kernel]
@@ -111,8 +112,8 @@ def _diagnosis(scene: Scene) -> list[str]:
             return paragraph(f"The interrupt handler {scene.handler.places[-1].function} was running"
                              f"{at(scene.handler.place)}. No thread runs until a handler returns.")
         if running and any(place.function.startswith("kernel::") for place in running.calls.places[:1]):
-            return paragraph(f"{running.name} is in the kernel's code{at(running.calls.place)}, and interrupts have stayed "
-                             f"off. {_LOOPS}")
+            return paragraph(f"{running.name} is in the kernel's code{at(running.calls.place)}, and interrupts have "
+                             f"stayed off. {_LOOPS}")
         if running:
             return _with_interrupts_off(scene, running)
     runnable = [thread for thread in threads if thread.state in (ThreadState.ready, ThreadState.running)]

@@ -1,5 +1,7 @@
 """Judges the joinable threads that are left when main returns: had they work to do, or are they endless on purpose?"""
 
+import re
+
 from . import events, source
 from .causes import Cause, known
 from .events import MAIN_THREAD, Entry, Event, Slip, ThreadState, WaitReason, WaitResult
@@ -8,6 +10,11 @@ from .text import counted, listed, paragraph
 
 _NO_TIME = 5_000_000  # nanoseconds: a main that has run for less, and never waited, has given its threads no chance
 _NEWS = (WaitReason.semaphore, WaitReason.condition, WaitReason.barrier, WaitReason.message)
+
+# Start functions that nobody would wait for: one that only ends, and one that sleeps and then ends the program.
+_DOES_NOTHING = re.compile(r"(?:\s|\(void\)\s*\w+;|(?:return|pthread_exit)[\s(]*\w*[\s)]*;)*}")
+_WATCHDOG = re.compile(r"[^{}]*sleep\s*\([^{}]*\b(?:_?exit|abort)\s*\([^{}]*}")
+_ENDLESS = re.compile(r"\bwhile\s*\(\s*(?:1|true)\s*\)|\bfor\s*\(\s*;\s*;\s*\)")
 
 
 class _Main:
@@ -51,9 +58,12 @@ def _waits_for_work(thread: Thread) -> bool:
     return thread.state == ThreadState.blocked and thread.reason not in (WaitReason.sleep, WaitReason.mutex)
 
 
-def _has_work(thread: Thread, main: _Main) -> bool:
+def _has_work(scene: Scene, thread: Thread, main: _Main) -> bool:
+    body = source.body_of(scene.symbols.place(thread.record.number("function") + 1))
+    if _DOES_NOTHING.fullmatch(body) or _WATCHDOG.fullmatch(body) or "watchdog" in thread.name.lower():
+        return False
     if not thread.cpu:
-        return True
+        return main.gave_no_time(thread) or not _ENDLESS.search(body)
     if _waits_for_work(thread):
         return False
     if main.gave_no_time(thread):
@@ -71,7 +81,7 @@ def explain_unfinished(scene: Scene, now: int, left: int) -> Cause | None:
     """None if, as far as can be told, the program means to end the `left` threads that it has not joined."""
     main = _Main(scene, now)
     threads = [thread for thread in scene.threads.values() if thread.number != MAIN_THREAD]
-    busy = [thread for thread in threads if _has_work(thread, main)]
+    busy = [thread for thread in threads if _has_work(scene, thread, main)]
     # A member of a pool that was never needed is no different from the others.
     excused = {main.team_of(thread) for thread in threads if thread not in busy}
     busy = [thread for thread in busy if thread.cpu or main.team_of(thread) not in excused]
