@@ -1,6 +1,7 @@
 // What a program can ask about the system.
 #include <limits.h>
 #include <pthread.h>
+#include <reent.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/sysinfo.h>
@@ -94,6 +95,9 @@ long sysconf(int name) {
     // Any other name in <unistd.h> is an option that is absent, or a limit that there is not.
     return name >= 0 && name <= _SC_POSIX_26_VERSION ? -1 : fail(EINVAL);
 }
+
+// For a program that has an allocator of its own. malloc minds its own blocks only.
+void* sbrk(ptrdiff_t bytes) { return _sbrk_r(_REENT, bytes); }
 
 int getpagesize() { return PAGESIZE; }
 int get_nprocs() { return 1; }

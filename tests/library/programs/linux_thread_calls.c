@@ -86,6 +86,10 @@ int main(void) {
     OK(sysinfo(&machine));
     CHECK_EQ(machine.procs, 2);
     CHECK(machine.freeram > 0 && machine.freeram < machine.totalram, "expected some memory to be free");
+    char* own = sbrk(8192);
+    memset(own, 1, 8192);
+    CHECK(sbrk(0) == own + 8192 && memset(malloc(100000), 0, 100000) && own[8191] == 1,
+          "expected 8 KiB of our own");
     futexes();
     limits();
     return pass();

@@ -153,6 +153,9 @@ def image_from(options: argparse.Namespace, scratch: Path) -> Image:
     if options.schedule and options.schedule.compiler not in ((), compiler := instrumentation.compiler_version()):
         say("this token was made with GCC {}.{}, and this is GCC {}.{}. If the program does not follow it, run "
             "`tharsis explore` again.".format(*options.schedule.compiler, *compiler))
+    elif first_format and (compiler := instrumentation.compiler_version())[0] != 12:
+        say("t1 tokens were made for GCC 12, and this is GCC {}.{}. If the program does not follow this one, run "
+            "`tharsis explore` again.".format(*compiler))
     return image
 
 

@@ -85,7 +85,8 @@ class Reports:
             self._races.add(scene, record)
             return []
         if record.kind == "strayed":
-            return ["the program did not follow the whole schedule. It needs the input that `explore` was given."]
+            return ["the program did not follow the whole schedule. It needs the input and the compiler that "
+                    "`explore` had."]
         thread = scene.threads.get(record.number("thread"))
         if not thread:
             return []
