@@ -63,6 +63,26 @@ def test_a_makefile_gets_its_object_and_its_rule(source, tmp_path):
     assert output_of("run", "image", cwd=tmp_path) == PRINTED
 
 
+@pytest.mark.parametrize("name", ["program.c", "program.cpp"])
+def test_the_programs_own_printing_function_is_corrected_too_and_a_crash_keeps_its_line(name, source):
+    result = tharsis("run", "-Wall", "-Werror", source("""
+        #include <stdarg.h>
+        #include <stdio.h>
+        #include <time.h>
+        static void say(int level, const char *format, ...) {
+            va_list rest;
+            va_start(rest, format);
+            vfprintf(level ? stdout : stderr, format, rest);
+            va_end(rest);
+        }
+        int main(void) {
+            say(1, "%ld s %d\\n", (time_t)7, 8);
+            return *(volatile int*)NULL;
+        }
+    """, name))
+    assert (result.returncode, result.stdout) == (139, "7 s 8\n") and f"{name}:12" in result.stderr
+
+
 def test_other_mistakes_keep_their_messages_and_lines(source):
     result = tharsis("run", "-Wall", "-Werror", source("""
         #include <stdio.h>

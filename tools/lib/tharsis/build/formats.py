@@ -28,6 +28,8 @@ _BETWEEN_LITERALS = rb'(?:\s|^#.*)*'
 _QUOTED = re.compile(
     rb"""^#.*|\bR"(\w*)\((?s:.*?)\)\1"|\b\d[\w']*|'(?:[^'\\\n]|\\.)*'|\w?%s(?:%s%s)*"""
     % (_LITERAL, _BETWEEN_LITERALS, _LITERAL), re.M)
+# The head of a function whose last parameters are a string and an ellipsis.
+_LIKE_PRINTF = re.compile(rb"(?<![:\w])\w+\s*\(((?:[^(),]*,)*)[^(),]*\bchar\b[^(),]*\*[^(),]*,\s*\.\.\.\s*\)")
 _WIDE_LENGTHS = ("ll", "j", "q")
 _MOST_PLACES_NAMED = 3
 
@@ -53,6 +55,25 @@ def _join_literals(match: re.Match[bytes]) -> bytes:
             text = b"\\%03o" % text[0] + text[1:]  # or it would lengthen the escape before it
         joined, between = joined + text, between + gap
     return b'"' + joined + b'"' + between
+
+
+def _for_checking(lines: list[bytes]) -> bytes:
+    """The source as GCC must see it to point into a literal, with the same lines and columns as `lines`.
+
+    It has no line markers. A function of the user's own such as log(const char*, ...) is declared to take a format,
+    and `lines` gets spaces in that place.
+    """
+    checked, own = [], True
+    for index, line in enumerate(lines):
+        if marker := _LINE_MARKER.match(line):
+            own, line = b"3" not in line[marker.end():], b""
+        elif own and b"..." in line and b'"' not in line and (head := _LIKE_PRINTF.search(line)):
+            number, start = head[1].count(b",") + 1, head.start()
+            attribute = b"__attribute__((__format__(__printf__, %d, %d))) " % (number, number + 1)
+            lines[index] = line[:start] + b" " * len(attribute) + line[start:]
+            line = line[:start] + attribute + line[start:]
+        checked.append(line)
+    return b"\n".join(checked)
 
 
 def _mismatches(messages: str, strict: bool) -> list[_Mismatch]:
@@ -124,8 +145,7 @@ def corrected_copy(command: list[str], source: str, language: str, copy: Path) -
     if preprocessed.returncode != 0:
         return False
     lines = _QUOTED.sub(_join_literals, preprocessed.stdout).split(b"\n")
-    # GCC points into a literal only if the source has no line markers.
-    copy.write_bytes(b"\n".join(b"" if _LINE_MARKER.match(line) else line for line in lines))
+    copy.write_bytes(_for_checking(lines))
     mismatches = _check([*command, "-x", preprocessed_language(language), str(copy)], strict)
     corrected = _correct(lines, mismatches)
     _tell(lines, mismatches, corrected)
