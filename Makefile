@@ -107,6 +107,7 @@ build: packages ## build every kernel and library, after which the checkout may 
 	@$(THARSIS) c++ apps/basics/hello.c -o build/hello
 	@$(THARSIS) cc --release apps/basics/hello.c -o build/hello
 	@$(THARSIS) run --races hello >/dev/null
+	@$(THARSIS) run -fsanitize=address hello >/dev/null
 
 # So that the tests do not each wait for them.
 kernels: test-packages build

@@ -88,8 +88,10 @@ int main(void) {
     CHECK(machine.freeram > 0 && machine.freeram < machine.totalram, "expected some memory to be free");
     char* own = sbrk(8192);
     memset(own, 1, 8192);
-    CHECK(sbrk(0) == own + 8192 && memset(malloc(100000), 0, 100000) && own[8191] == 1,
-          "expected 8 KiB of our own");
+    CHECK(sbrk(0) == own + 8192, "expected the break to have moved");
+    void* volatile zeroes = calloc(1, 100000);
+    free(zeroes);
+    CHECK_EQ(own[8191], 1);
     futexes();
     limits();
     return pass();

@@ -29,7 +29,9 @@ static void* ending(void* (*f)(void*)) {
     pthread_join(t, &r);
     return r;
 }
-static void* errs(void* unused) { return strtol("99999999999999999999999", NULL, 10), (void*)(long)errno; }
+static void* errs(void* unused) {
+    return strtol("99999999999999999999999", NULL, 10) > 0 ? (void*)(long)errno : unused;
+}
 int main(void) {
     CHECK(fcntl(1, F_GETFD) >= 0);
     CHECK(ending(closer) == PTHREAD_CANCELED);
@@ -42,11 +44,14 @@ int main(void) {
     volatile size_t many = (size_t)-1 / 0x10000 + 2;
     void* volatile huge = calloc(0x10000, many);
     CHECK(huge == NULL);
+    free(huge);
     volatile size_t most = (size_t)-1 - 64;
     huge = aligned_alloc(4096, most & ~4095UL);
     CHECK(huge == NULL);
+    free(huge);
     huge = malloc(most);
     CHECK(huge == NULL);
+    free(huge);
     CHECK(sysconf(_SC_LINE_MAX) >= 2048 || sysconf(_SC_LINE_MAX) == -1);
     time_t far = 4102444800LL;
     CHECK(gmtime(&far)->tm_year == 200);
