@@ -233,7 +233,7 @@ def run(image: Path, settings: Settings, listener: Listener, console: Console | 
     try:
         with qemu.start(image, settings, console.boot_parameters(), more_options=watchdog.QEMU_OPTIONS) as machine:
             session = Session(machine, settings, console, listener)
-            with closing(session.files), watchdog.Watchdog(machine.folder, image) as watcher:
+            with closing(session.files), watchdog.Watchdog(machine, image) as watcher:
                 outcome = session.follow()
             if watcher.has_stopped_it and outcome.cause == "stopped":
                 outcome.cause = "kernel_loop"

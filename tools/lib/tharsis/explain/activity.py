@@ -46,7 +46,7 @@ def _work(scene: Scene, busy: list[Thread]) -> list[str]:
     cpu, first = sum(thread.cpu for thread in workers), workers[0]
     names = listed([thread.name for thread in workers], 3)
     sentences = [f"{names} {'has' if len(workers) == 1 else 'have'} been at work for {duration(cpu)} of CPU time, "
-                 f"and {first.name} had got as far as {first.calls.place or 'an unknown line'}."]
+                 f"and {f'{first.name} ' * (len(workers) > 1)}was last seen{at(first.calls.place) or ' running'}."]
     count = scene.outcome.events_lost + len(scene.outcome.events) // EVENT_SIZE
     if count * _KERNEL_BOUND > cpu:
         return [*sentences, "Much of that went on calls of the kernel, which --release makes several times faster."]

@@ -138,7 +138,8 @@ def explain_kernel_loop(scene: Scene) -> list[str]:
         return explain_stop(scene)
     who, calls = culprit(scene)
     inside = f" inside {calls.library_call}" if calls.library_call else ""
-    return [f"endless loop in the kernel: {who} is stuck{inside}{at(calls.place)}",
+    place = next((place for place in calls.places if not place.file.endswith(".h")), calls.place)
+    return [f"endless loop in the kernel: {who} is stuck{inside}{at(place)}",
             *paragraph("The kernel has run for seconds with interrupts off, and was stopped.", _LOOPS,
                        "If you have not changed it, the program has copied, freed or overwritten an object in use."),
             *kernel_calls(scene.symbols, calls), *scene.backtrace(who, calls), *last_events(scene)]
