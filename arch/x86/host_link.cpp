@@ -144,7 +144,7 @@ Input x86::host_link::receive() {
     return {Input::from_host, box.input[box.input_taken++]};
 }
 
-const Message& machine::ask_host(Request request, const Message::Numbers& numbers, const char* text) {
+const Message& machine::ask_host(Request request, Message::Numbers numbers, const char* text) {
     Mailbox& box = mailbox();
     complete_request();
     box.message.code = uint32_t(request);

@@ -251,7 +251,7 @@ struct Message {
 
 // No time passes while the host answers. Interrupts must be off, and the answer lasts until the next request
 // or write.
-const Message& ask_host(Request, const Message::Numbers& = {}, const char* text = "");
+const Message& ask_host(Request, Message::Numbers = {}, const char* text = "");
 
 // Does not wait. `file` is the host's number for it.
 void write_host_file(uint32_t file, uint32_t offset, const char* bytes, size_t count);

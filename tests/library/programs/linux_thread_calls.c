@@ -91,7 +91,7 @@ int main(void) {
     CHECK(sbrk(0) == own + 8192, "expected the break to have moved");
     void* volatile zeroes = calloc(1, 100000);
     free(zeroes);
-    CHECK_EQ(own[8191], 1);
+    CHECK(own[8191] == 1, "expected malloc to leave our memory alone");
     futexes();
     limits();
     return pass();

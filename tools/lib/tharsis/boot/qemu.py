@@ -148,7 +148,7 @@ def start(image: Path, settings: Settings, of_host: dict[str, int], icount_optio
     if (needed := _memory_needed(image) // MIB + 4) > settings.memory:
         raise ToolError(f"there is too little memory: the program needs at least --memory {needed}")
     parameters = settings.boot_parameters({"hosted": 1, "virtual_time": 1, "repeatable": int(not settings.realtime),
-                                           "window": int(settings.window), "memory": settings.memory,
+                                           "window": int(settings.window), "memory": settings.heap_memory,
                                            "trace": int(settings.trace), **of_host})
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="tharsis-")))

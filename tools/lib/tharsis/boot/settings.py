@@ -36,9 +36,14 @@ class Settings:
     parameters: dict[str, int | str] = field(default_factory=dict)  # any others for the kernel
 
     @property
+    def heap_memory(self) -> int:
+        """In MiB: `memory`, and a little for the table of malloc's blocks, so that it costs the program nothing."""
+        return self.memory + self.memory // 48
+
+    @property
     def machine_memory(self) -> int:
-        """In MiB: `memory`, and twice as much again for threads' stacks. The host pays only for what is touched."""
-        return min(3 * self.memory + 8, MOST_MEMORY)
+        """In MiB: that, and twice `memory` for threads' stacks. The host pays only for what is touched."""
+        return min(self.heap_memory + 2 * self.memory + 8, MOST_MEMORY)
 
     def boot_parameters(self, of_host: dict[str, int]) -> bytes:
         """The Multiboot module that the kernel reads. docs/protocol.md lists the names."""
