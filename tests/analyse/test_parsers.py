@@ -69,6 +69,7 @@ def test_a_damaged_file_is_read_or_refused_with_a_line():
 @pytest.mark.parametrize("old, new, cause", [
     ('period = "15ms"', "period = 15", 'needs a unit and quotes, as in "15ms"'),
     ('period = "15ms"', "period = 15ms", 'Put the value in quotes: "15ms"'),
+    ('period = "15ms"', 'period =\xa0"15ms"', "invisible character U+00A0"),
     ('period = "15ms"', 'period = "0ms"', "more than zero"),
     ('period = "15ms"', 'peroid = "15ms"', "Did you mean period?"),
     ('cost = "6ms"', 'cost = "6 minutes"', "display's cost: '6 minutes' is not a duration"),

@@ -12,7 +12,7 @@ from tharsis.analyse.blocking import Blockings
 from tharsis.analyse.bounds import Verdict, bounds
 from tharsis.analyse.edf import Band
 from tharsis.analyse.fixed import busy_period
-from tharsis.analyse.model import Resource, Task, TaskSet
+from tharsis.analyse.model import Resource, Task, TaskSet, utilisation
 from tharsis.trace.model import Protocol
 
 pytestmark = pytest.mark.quick
@@ -108,6 +108,18 @@ def test_a_cost_can_grow_by_what_is_said_and_by_no_more():
         grown = [replace(tasks, tasks=(replace(first, cost=first.cost + more), *rest))
                  for more in (growth, growth + 1000)]
         assert list(map(passes, grown)) == [True, False], seed
+
+
+def test_the_demand_test_forwards_and_backwards_and_the_bounds_agree():
+    verdicts = []
+    for seed in range(300):
+        tasks = random_set(random.Random(seed), edf=True)
+        if utilisation(tasks.tasks) <= 1:
+            band = Band(tasks, 1, Blockings(tasks))
+            verdicts.append(band.passes())
+            assert verdicts[-1] == all(point.needed <= point.time for point in band.demand_test()), seed
+            assert verdicts[-1] == passes(tasks), seed
+    assert min(verdicts.count(True), verdicts.count(False)) > 20
 
 
 def test_priorities_are_offered_whenever_some_would_do_and_those_offered_work():

@@ -1,7 +1,11 @@
 // What is swept, and what interrupts it. Every scene meets every intruder.
 #include <limits.h>
+#include <linux/sched/types.h>
+#include <sys/syscall.h>
 
 #include "world.h"
+
+extern "C" long syscall(long, ...); // <unistd.h> has a `pause` of its own
 
 namespace {
 
@@ -130,6 +134,14 @@ void prepare_to_create() {
 
 void raise_first() { pthread_setschedprio(world.actors[0], 20); }
 void yield() { sched_yield(); }
+void reserve() {
+    sched_attr wanted = {.size = sizeof wanted,
+                         .sched_policy = SCHED_DEADLINE,
+                         .sched_runtime = MS / 4,
+                         .sched_deadline = MS / 2};
+    OK(syscall(SYS_sched_setattr, 0, &wanted, 0));
+}
+
 void end() { pthread_exit(nullptr); }
 void allow_asynchronous_cancel() { OK(pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, nullptr)); }
 
@@ -192,6 +204,7 @@ constexpr Scene all_scenes[] = {
     {"exit and join", Uses::no_mutex, {{10, does<pause, end>}, {15, does<start_sweep, join_first>}}},
     {"create and join", Uses::no_mutex, {{15, does<prepare_to_create, start_sweep, create_and_join>}}},
     {"yield", Uses::no_mutex, {{15, does<start_sweep, yield, yield>}, {15, does<pause, yield>}}},
+    {"yield of a reservation", Uses::no_mutex, {{15, does<start_sweep, reserve, yield>}}},
     {"lock with a deadline", Uses::any_mutex, {holder, {15, does<start_sweep, lock_until_interrupt>}}, true},
     {"wait with a deadline", Uses::any_mutex, {{15, does<start_sweep, consume_until_interrupt>}}, true},
     {"take with a deadline", Uses::no_mutex, {{15, does<start_sweep, take_until_interrupt>}}, true},

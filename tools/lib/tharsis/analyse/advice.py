@@ -8,14 +8,15 @@ from ..explain.text import listed
 from ..trace.model import Protocol
 from . import fixed
 from .blocking import Blockings, under
-from .edf import Band
+from .edf import MOST_POINTS, Band
 from .model import Task, TaskSet, TooLong, ms, utilisation
 
 STEP = 1000  # costs are tried to the microsecond
-MOST_POINTS = 3000  # of each demand test; a set that needs more counts as failing, which is on the safe side
+# Growth needs many demand tests, so each gets only so many terms. One that needs more fails, which is on the safe side.
+TERMS_FOR_GROWTH = 10_000
 
 
-def _meets(task_set: TaskSet, index: int, blockings: Blockings) -> bool:
+def _meets(task_set: TaskSet, index: int, blockings: Blockings, points: int = MOST_POINTS) -> bool:
     """Whether one task meets its deadlines. Under EDF, whether all those of its priority do."""
     task = task_set.tasks[index]
     rivals, blocking = task_set.rivals(task), blockings.at(task.level).time
@@ -26,7 +27,7 @@ def _meets(task_set: TaskSet, index: int, blockings: Blockings) -> bool:
         if not task.by_deadline:
             return fixed.worst_response(task, blocking, rivals, task.deadline) <= task.deadline
         band = Band(task_set, task.priority, blockings)
-        return all(band.blocking(other.deadline).time is not None for other in band.tasks) and band.passes(MOST_POINTS)
+        return all(band.blocking(other.deadline).time is not None for other in band.tasks) and band.passes(points)
     except TooLong:
         return False
 
@@ -66,7 +67,8 @@ def growth(task_set: TaskSet, index: int) -> int | None:
     task, blockings = task_set.tasks[index], Blockings(task_set)
 
     def fits(checked: int, steps: int) -> bool:
-        return _meets(_with(task_set, index, replace(task, cost=task.cost + steps * STEP)), checked, blockings)
+        grown = _with(task_set, index, replace(task, cost=task.cost + steps * STEP))
+        return _meets(grown, checked, blockings, TERMS_FOR_GROWTH // len(task_set.tasks))
 
     nested = any(task_set.resources[name].inside for name in task.sections)
     locked = max(task.sections.values()) if nested else sum(task.sections.values())

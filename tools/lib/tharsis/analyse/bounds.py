@@ -9,6 +9,9 @@ from .blocking import Blocking, Blockings, Section
 from .edf import Band
 from .model import Task, TaskSet, TooLong, utilisation
 
+TOO_LONG = "its busy period is too long to work through"
+COARSE = "the demand test passes, but a closer bound would take too long to work out"
+
 
 class Verdict(Enum):
     """On one task."""
@@ -26,7 +29,7 @@ class Bound:
     blocking: Blocking
     verdict: Verdict
     response: int | None = None
-    reason: str = ""  # if there is no response
+    reason: str = ""  # if there is no response, or only a coarse one
 
 
 def _without_blocking_term(task: Task, section: Section, task_set: TaskSet) -> tuple[Verdict, str]:
@@ -68,20 +71,23 @@ def _bound(task: Task, task_set: TaskSet, blockings: Blockings) -> Bound:
         return Bound(task, blocking, Verdict.unknown,
                      reason=f"{odd.name} can run ahead of it, and the analysis does not cover {odd.name}")
     try:
-        response = _edf_response(task, band) if band else fixed.worst_response(task, blocking.time or 0, rivals)
+        return _by_deadline(task, blocking, band) if band else \
+            _judged(task, blocking, fixed.worst_response(task, blocking.time or 0, rivals))
     except TooLong:
-        return Bound(task, blocking, Verdict.unknown, reason="its busy period is too long to work through")
-    if response is None:
-        return Bound(task, blocking, Verdict.fails, reason="the demand test fails, and its busy period is too long "
-                                                           "to work through")
+        return Bound(task, blocking, Verdict.unknown, reason=TOO_LONG)
+
+
+def _judged(task: Task, blocking: Blocking, response: int) -> Bound:
     return Bound(task, blocking, Verdict.meets if response <= task.deadline else Verdict.fails, response)
 
 
-def _edf_response(task: Task, band: Band) -> int | None:
+def _by_deadline(task: Task, blocking: Blocking, band: Band) -> Bound:
     try:
-        return band.worst_response(task)[0]
+        return _judged(task, blocking, band.worst_response(task)[0])
     except TooLong:
-        return task.deadline if band.passes() else None  # a coarser bound, but a true one
+        if band.passes():
+            return Bound(task, blocking, Verdict.meets, task.deadline, COARSE)
+        return Bound(task, blocking, Verdict.fails, reason=f"the demand test fails, and {TOO_LONG}")
 
 
 def bounds(task_set: TaskSet) -> list[Bound]:

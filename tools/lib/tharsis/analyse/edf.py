@@ -40,6 +40,8 @@ class Band:
         self.above = [task for task in task_set.tasks
                       if task.priority > priority or task.priority == priority and not task.by_deadline]
         self._priority, self._blockings = priority, blockings
+        self._longest = max(task.deadline for task in self.tasks)
+        self._repeats = math.lcm(*(task.period for task in self.tasks + self.above)) + self._longest
         self._start_up = max(task.start_up for task in self.tasks)
 
     def blocking(self, time: int) -> Blocking:
@@ -54,24 +56,25 @@ class Band:
     def _delay(self, time: int) -> int:
         return (self.blocking(time).time or 0) + self._start_up
 
-    def _busy_period(self) -> int:
-        """The longest that the CPU can be busy with them, or else a time after which everything repeats."""
-        everyone = self.tasks + self.above
-        repeats = math.lcm(*(task.period for task in everyone)) + max(task.deadline for task in self.tasks)
-        for window in windows(max(self._delay(task.deadline) for task in self.tasks), everyone, start=1):
-            if window >= repeats:
-                return repeats
+    def _busy_period(self, limit: int) -> int:
+        """The longest that the CPU can be busy with them, if that is under the limit."""
+        for window in windows(max(self._delay(task.deadline) for task in self.tasks), self.tasks + self.above, start=1):
+            if window >= limit:
+                return limit
         return window
+
+    def _far_horizon(self) -> int:
+        spare = 1 - utilisation(self.tasks)
+        # Beyond the longest deadline, the demand is at most U L + excess.
+        excess = self._delay(self._longest) + sum((task.period - task.deadline) * task.utilisation
+                                                  for task in self.tasks)
+        if self.above or excess > 0 and not spare:
+            return self._repeats
+        return max(min(math.ceil(excess / spare), self._repeats), self._longest) if excess > 0 else self._longest
 
     def horizon(self) -> int:
         """No deadline beyond this can be the first to be missed."""
-        longest, spare = max(task.deadline for task in self.tasks), 1 - utilisation(self.tasks)
-        excess = self._delay(longest) + sum((task.period - task.deadline) * task.utilisation for task in self.tasks)
-        if self.above or excess > 0 and not spare:
-            return max(self._busy_period(), longest)
-        # Beyond the longest deadline, the demand is at most U L + excess.
-        beyond = math.ceil(excess / spare) if excess > 0 else 0
-        return max(min(beyond, self._busy_period()), longest) if beyond > longest else longest
+        return max(self._busy_period(self._far_horizon()), self._longest)
 
     def _deadlines(self, first: int, last: int) -> Iterator[int]:
         series = [range(task.deadline + jobs_due(first - 1, task) * task.period, last + 1, task.period)
@@ -92,8 +95,20 @@ class Band:
                 return
 
     def passes(self, most: int = MOST_POINTS) -> bool:
-        """Whether every deadline is met."""
-        return all(point.needed <= point.time for point in self.demand_test(most))
+        """Whether every deadline is met. Going backwards, it can skip those that a later one shows to be safe."""
+        if self.above:
+            return all(point.needed <= point.time for point in self.demand_test(most))
+        time, longest_delay = self._far_horizon(), max(self._delay(task.deadline) for task in self.tasks)
+        for _ in range(most):
+            due = [(jobs, task) for task in self.tasks if (jobs := jobs_due(time, task))]
+            if not due:
+                return True
+            time = max(task.deadline + (jobs - 1) * task.period for jobs, task in due)
+            demand = sum(jobs * task.cost for jobs, task in due)
+            if demand + self._delay(time) > time:
+                return False
+            time = min(demand + longest_delay, time) - 1
+        raise TooLong
 
     def worst_response(self, task: Task) -> tuple[int, int]:
         """And the release that has it, counted from the other tasks' common release."""
@@ -110,7 +125,7 @@ class Band:
                 window = following
             raise TooLong
 
-        for deadline in self._deadlines(task.deadline, task.deadline + self._busy_period() - 1):
+        for deadline in self._deadlines(task.deadline, task.deadline + self._busy_period(self._repeats) - 1):
             release, own = deadline - task.deadline, jobs_due(deadline, task) * task.cost
             unblocked = finish(deadline, own, unblocked)  # it only grows, so each search goes on from the last
             response = finish(deadline, own + self._delay(deadline), unblocked) - release

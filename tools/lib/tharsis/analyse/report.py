@@ -10,7 +10,7 @@ from ..trace.tables import UNKNOWN, Block, Table, worst_response
 from ..trace.wording import HOW_TO_DECLARE, duration, milliseconds
 from . import advice, steps
 from .blocking import Blockings, under
-from .bounds import Bound, Verdict
+from .bounds import COARSE, Bound, Verdict
 from .edf import Band
 from .model import TaskSet, TooLong, ms, utilisation
 from .result import Result
@@ -102,15 +102,16 @@ def _utilisation(task_set: TaskSet, bounds: list[Bound]) -> str:
                                  "deadline shorter than its period, so here the response times decide.")
 
 
-def _growth_table(task_set: TaskSet) -> Iterator[Block]:
+def _growth_table(task_set: TaskSet, fails: bool) -> Iterator[Block]:
     if len(task_set.tasks) > MOST_TASKS_TO_VARY:
         yield f"How much each cost could grow is worked out only for up to {MOST_TASKS_TO_VARY} tasks."
         return
     growths = [advice.growth(task_set, index) for index in range(len(task_set.tasks))]
+    if not fails:
+        growths = [max(growth or 0, 0) for growth in growths]
     if all(growth is None for growth in growths):
         yield "No change to any one cost would make it schedulable."
         return
-    fails = any(growth is None or growth < 0 for growth in growths)
     yield Table(f"How much any one cost {'would have to change' if fails else 'could grow'} (ms)",
                 ["thread", "cost", "by", "to"],
                 [[task.name, milliseconds(task.cost), *([UNKNOWN] * 2 if growth is None else
@@ -123,6 +124,8 @@ def _blocks(result: Result, with_steps: bool) -> Iterator[Block]:
     yield _response_table(result)
     yield _utilisation(task_set, bounds)
     yield from (f"{bound.task.name} has no bound: {bound.reason}." for bound in bounds if bound.response is None)
+    if coarse := [bound.task.name for bound in bounds if bound.response and bound.reason]:
+        yield f"For {listed(coarse)}, the bound is just the deadline: {COARSE}."
     if guessed := [run.name for _, run in result.rows if run.guessed]:
         yield f"The period of {listed(guessed)} is taken from only one or two sleeps."
     if start_up := max((bound.task.start_up for bound in bounds if bound.response), default=0):
@@ -135,7 +138,7 @@ def _blocks(result: Result, with_steps: bool) -> Iterator[Block]:
     if with_steps:
         yield from steps.working(task_set, bounds)
     if _is_covered(result):
-        yield from _growth_table(task_set)
+        yield from _growth_table(task_set, any(bound.verdict == Verdict.fails for bound in bounds))
 
 
 def _is_covered(result: Result) -> bool:

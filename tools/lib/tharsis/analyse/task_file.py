@@ -182,6 +182,8 @@ class _Reader:
 def _hint(line: str) -> str:
     if re.search("[“”‘’„]", line):
         return '. Use straight quotes: "'
+    if odd := re.search(r"[^\S \t]|[\u200b\ufeff]", line):
+        return f". It has the invisible character U+{ord(odd[0]):04X}, where only a plain space will do"
     if bare := re.search(r"=\s*([\d.]+ ?[mun]?s|[^\W\d]\w*)\s*(#|$|,|\})", line):
         return f'. Put the value in quotes: "{printable(bare[1][:LONGEST_NAME])}"'
     return ""
