@@ -44,7 +44,7 @@ static void run_with(const char* title, int policy, int priority) {
 
     begin_experiment(); /* so the server does not run until main waits for control */
     pthread_t thread = start_with("server", &attributes, server, NULL);
-    run_tasks(&control, 1, SCHED_FIFO, 100);
+    run_in_experiment(&control, 1, SCHED_FIFO, 100);
     pthread_join(thread, NULL);
     printf("%-18s%16.1f%9.1f%18.1f\n", title, single_response, burst_response, worst_response(&control));
 }

@@ -68,10 +68,9 @@ static inline void* periodic_task(void* argument) {
 
 /* Runs the jobs that are released before `end`, under SCHED_FIFO or SCHED_EDF. Under EDF all the tasks get
  * the first one's priority, since deadlines order only the threads of one priority. */
-static inline void run_tasks(struct task* tasks, int count, int policy, double end) {
+static inline void run_in_experiment(struct task* tasks, int count, int policy, double end) {
     task_policy = policy;
     end_of_releases = end;
-    begin_experiment();
     for (struct task* task = tasks; task < tasks + count; task++) {
         pthread_attr_t attributes;
         int priority = policy == SCHED_FIFO ? task->priority : tasks[0].priority;
@@ -87,6 +86,12 @@ static inline void run_tasks(struct task* tasks, int count, int policy, double e
     }
     for (int i = 0; i < count; i++)
         pthread_join(tasks[i].thread, NULL);
+}
+
+/* The same, as an experiment of its own. */
+static inline void run_tasks(struct task* tasks, int count, int policy, double end) {
+    begin_experiment();
+    run_in_experiment(tasks, count, policy, end);
 }
 
 static inline double worst_response(const struct task* task) {

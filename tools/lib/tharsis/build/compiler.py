@@ -34,6 +34,7 @@ class Flavour:
     linux: bool = True  # False for a program that does better without Linux's macros: see linux.py
     first_format: bool = False  # a t1 token counts the steps of the code that the x87 and no such macros give
     addresses: bool = False  # for -fsanitize=address
+    corrects_formats: bool = True  # see formats.py
 
     @property
     def defines_linux(self) -> bool:
@@ -72,13 +73,13 @@ def compile_command(language: str, flavour: Flavour, options: list[str]) -> list
     ]
 
 
-def translate(command: list[str], source: str, language: str, results: list[str]) -> bool:
+def translate(command: list[str], source: str, language: str, results: list[str], corrects: bool = True) -> bool:
     """Runs a command that turns a source file into code, with its formats corrected. Returns whether it succeeded."""
     def succeeds(*words: str) -> bool:
         return subprocess.run([*command, *words, *results],
                               stdin=None if source == "-" else subprocess.DEVNULL).returncode == 0
 
-    if not probing.mentions(formats.CONVERSION, source, language, command):
+    if not corrects or not probing.mentions(formats.CONVERSION, source, language, command):
         return succeeds("-x", language, source)
     with tempfile.TemporaryDirectory(prefix="tharsis-") as scratch:
         copy = Path(scratch, Path(source).stem + ".i")  # GCC names the result after it
@@ -104,7 +105,7 @@ def compile_file(source: Path, language: str, result: Path, flavour: Flavour, op
             made = subprocess.run([*command, name, *results], stdin=subprocess.DEVNULL,
                                   stdout=sys.stderr).returncode == 0
         else:
-            made = translate(command, name, language, results)
+            made = translate(command, name, language, results, flavour.corrects_formats)
         if not made:
             encoding.blame_included_files([*command, *["-x", language] * (language != "nasm"), name], language)
             raise ToolError(f"{source} did not compile")

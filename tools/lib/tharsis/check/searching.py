@@ -2,6 +2,7 @@
 
 import os
 import re
+import time
 
 from ..boot.console import STDIN
 from ..build.program import Image
@@ -14,6 +15,7 @@ from .findings import Finding, Kind, Part, sites_in
 from .subject import Subject
 
 SECONDS = 3.0
+_SECONDS_IN_ALL = 8.5  # the search is cut down to a second, if the rest of the check has taken that long
 _MOST_SCHEDULES = 5000
 _HEADLINE = re.compile(r"[a-z][\w' ]{3,30}: |data race on |the program exited|ended by ")
 
@@ -41,7 +43,8 @@ def search(subject: Subject, image: Image, known: list[Finding]) -> Part:
     options = subject.options_for("instrumented")
     # A race ends a schedule. Once one is known, it is better to see what comes of it.
     options.races = not any(finding.kind == Kind.race for finding in known)
-    usual = 0 if options.schedules else SECONDS * subject.slowness
+    left = _SECONDS_IN_ALL - (time.monotonic() - subject.started) / subject.slowness
+    usual = 0 if options.schedules else min(max(left, 1), SECONDS) * subject.slowness
     seconds = usual if options.timeout is None else options.timeout
     budget = Budget(seconds, options.schedules or (0 if options.timeout else _MOST_SCHEDULES), options.seed,
                     spurious=True)

@@ -3,12 +3,13 @@
 import argparse
 import copy
 import shlex
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..build.program import Image
+from ..build.compiler import Flavour
+from ..build.program import Image, build
 from ..explain.text import printable
-from ..options import image_from
 
 _OWN_WITH_VALUE = ("--timeout", "--schedules")
 _NOT_PASSED_ON = (*_OWN_WITH_VALUE, "--races", "-fsanitize")
@@ -21,6 +22,7 @@ class Subject:
     options: argparse.Namespace
     words: list[str]
     scratch: Path
+    started: float = field(default_factory=time.monotonic)
     slowness: float = 1  # how many times longer things take than on an idle machine
 
     @property
@@ -39,12 +41,14 @@ class Subject:
         options.races = options.instrumented
         return options
 
-    def build(self, way: str, more_options: list[str]) -> Image:
+    def build(self, way: str, more_options: list[str], corrects_formats: bool) -> Image:
         """Compiles and links."""
         options = self.options_for(way)
-        options.compiler_options = [*more_options, *options.compiler_options, *["-Wno-error"] * bool(more_options)]
-        self.folder(way).mkdir()
-        return image_from(options, self.folder(way))
+        flavour = Flavour(marte=options.marte, instrumented=options.instrumented, addresses=options.addresses,
+                          corrects_formats=corrects_formats)
+        self.folder(way).mkdir(exist_ok=True)
+        return build(options.program, [*more_options, *options.compiler_options, *["-Wno-error"] * bool(more_options)],
+                     flavour, self.folder(way))
 
     def command(self, *start: str) -> str:
         """Such as `tharsis run --races bank.c`, with the user's options and arguments."""

@@ -1,6 +1,6 @@
 """Words the verdict."""
 
-from ..explain.text import counted, paragraph
+from ..explain.text import counted, listed, paragraph
 from .findings import Finding, Kind
 
 _ORDER = ("compiler", "run", "trace", "memory", "races", "search")
@@ -30,7 +30,9 @@ def describe(findings: list[Finding], checked: dict[str, str], lacked_input: boo
     """The whole report, as lines. The findings are distinct, and in order."""
     mistakes = mistakes_among(findings)
     remarks = [finding for finding in findings if finding.kind == Kind.remark]
-    lines = [f"{counted(len(mistakes), 'mistake') if mistakes else 'no mistake'} found", *_entries(mistakes, True)]
+    skipped = listed([name for name in _ORDER if checked[name].startswith("not ")])
+    clean = "no mistake found" + f", but without these checks: {skipped}" * bool(skipped)
+    lines = [f"{counted(len(mistakes), 'mistake')} found" if mistakes else clean, *_entries(mistakes, True)]
     if len(mistakes) > 1:
         lines += ["", "One mistake can cause another. Mend the first, and check again."]
     if remarks:

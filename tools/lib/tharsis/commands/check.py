@@ -14,7 +14,7 @@ from ..build.program import Image
 from ..check import runs, searching, verdict, warnings
 from ..check.findings import Part, distinct
 from ..check.subject import Subject
-from ..check.workers import together
+from ..check.workers import Done, together
 from ..errors import ToolError
 from ..explore.search import Input
 from ..options import Parser, seconds, whole_number
@@ -45,7 +45,16 @@ def _read(arguments: list[str]) -> argparse.Namespace:
 
 def _build(subject: Subject) -> tuple[list[Image], Part]:
     """The program in each way, and what the compiler thinks of it."""
-    built = together([functools.partial(subject.build, way, warnings.OPTIONS * (way == "plain")) for way in _RUNS])
+    def build_all(corrects_formats: bool) -> list[Done[Image]]:
+        return together([functools.partial(subject.build, way, warnings.OPTIONS * (way == "plain"), corrects_formats)
+                         for way in _RUNS])
+
+    # Looking for formats to correct takes as long as compiling, and the warnings show whether there are any.
+    own_warnings = any(option.startswith(("-W", "-w", "-pedantic")) and option not in ("-Wall", "-Wextra")
+                       for option in subject.options.compiler_options)
+    built = build_all(own_warnings)
+    if not own_warnings and "[-Wformat=]" in built[0].messages:
+        built = build_all(True)
     if failed := next((each for each in built if isinstance(each.result, ToolError)), None):
         sys.stderr.write(failed.messages)
         failed.value()
@@ -69,11 +78,9 @@ def _slowness(wall_seconds: float, cpu_seconds: float) -> float:
 
 def _check(subject: Subject) -> tuple[list[Part], bool]:
     """The results, and whether the program asked for input in vain."""
-    kernel.folder("checked", instrumented=True)
-    kernel.folder("checked", addresses=True)
-    started, cpu = time.monotonic(), sum(os.times()[:4])
+    cpu = sum(os.times()[:4])
     images, compiled = _build(subject)
-    subject = replace(subject, slowness=_slowness(time.monotonic() - started, sum(os.times()[:4]) - cpu))
+    subject = replace(subject, slowness=_slowness(time.monotonic() - subject.started, sum(os.times()[:4]) - cpu))
 
     # Our standard input is left alone until the program turns out to want it.
     subject.input.touch()
@@ -89,6 +96,8 @@ def _check(subject: Subject) -> tuple[list[Part], bool]:
 def main(arguments: list[str]) -> int:
     """Runs the command."""
     options = _read(arguments)
+    kernel.folder("checked", instrumented=True)
+    kernel.folder("checked", addresses=True)
     with tempfile.TemporaryDirectory(prefix="tharsis-") as scratch:
         parts, lacked_input = _check(Subject(options, arguments, Path(scratch)))
     findings = distinct([finding for part in parts for finding in part.findings])
