@@ -1,14 +1,16 @@
 """What the manual shows is true: its commands give its output, and its links and paths lead somewhere.
 
 A ```console block has `$ command` lines, each followed by its output. A line of `...` stands for any lines, and
-` ...` within a line for any words.
+`...` within a line for any words.
 
 A lesson is followed from top to bottom in an empty folder. There a block that opens like ```c file=bank.c is saved
-under that name, and one like ```diff file=bank.c is a change to it.
+under that name, and one like ```diff file=bank.c is a change to it. Its ```gdb blocks are one session, whose first line
+is the command that opens it.
 """
 
 import os
 import re
+import shlex
 import subprocess
 
 import pytest
@@ -31,9 +33,17 @@ def follow(block, folder):
         output = subprocess.run(["sh", "-c", command], cwd=folder, env=environment, input="", text=True,
                                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=PATIENCE).stdout
         pattern = "".join("(?:.*\n)*?" if line.strip() == "..."
-                          else ".*".join(map(re.escape, line.rstrip().split(" ..."))) + " *\n"
+                          else ".*".join(map(re.escape, re.split(r" ?\.\.\. ?", line.rstrip()))) + " *\n"
                           for line in shown.splitlines())
         assert re.fullmatch(pattern, output), f"$ {command}\n{output}"
+
+
+def as_batch(session):
+    """A session in GDB, as a console block that has each command echoed after a prompt."""
+    opening, _, shown = session.partition("\n")
+    commands = re.findall(r"^\(gdb\) (.*)", shown, re.M)
+    words = [word for command in commands for word in ("-ex", f"echo (gdb) {command}\\n", "-ex", command)]
+    return opening.replace(" debug ", f" debug --batch {shlex.join(words)} ") + "\n" + shown
 
 
 def patched(text, diff):
@@ -60,6 +70,8 @@ def test_a_lesson_can_be_followed(page, tmp_path):
             file.write_text(patched(file.read_text(), block) if language == "diff" else block)
         elif language == "console":
             follow(block, tmp_path)
+        elif language == "gdb" and block.startswith("$ "):
+            follow(as_batch("".join(re.findall(r"^```gdb\n(.*?)^```", page.read_text(), re.M | re.S))), tmp_path)
 
 
 @pytest.mark.quick

@@ -5,6 +5,9 @@ STARTS = {
     "bank": r"deadlock: ",
     "barrier": r"wrong: a thread left round 2",
     "channel": r"every waiting receiver away\nwrong: thread 1 of the two is still asleep",
+    "history": r"history\.c:33",
+    "two_cpus": r"on two CPUs.*wrong: .* inside",
+    "rover": "wrong: sense took",
     "periodic": r"wrong: with a period of 10 ms, job 2 started at 10\.[34]",
     "task_set": r"wrong: (brake|sensor) took",
     "shortest_job": r"the order was CADB, and not ABCD",
@@ -69,6 +72,9 @@ MISTAKES = {
         "mutex was free|data race", r"write_ledger\(from, to\);", r"pthread_mutex_unlock(&from->mutex); \g<0>",
         r"pthread_mutex_unlock\(&second.*?first->mutex\);",
         "if (!moved) pthread_mutex_unlock(&from->mutex); pthread_mutex_unlock(&to->mutex);"),
+    "bank-unlocks_what_it_never_locked": (
+        "FAILED.*to itself is refused: main unlocks", r"from == to\)\s+return false;",
+        "from == to) return pthread_mutex_unlock(&to->mutex) < 0;"),
     "bank-cannot_empty_an_account": ("100 was not moved", "balance < amount", "balance <= amount"),
     "barrier-pthread_barrier": (
         "it calls pthread_barrier_wait", r".+",
@@ -94,6 +100,38 @@ MISTAKES = {
     "channel-close_toggles": ("closed twice.*it took an item", "closed = true", "closed = !channel->closed"),
     "channel-wakes_only_when_it_was_empty": (
         "wake two receivers\nwrong", r"pthread_cond_signal\(&channel->not_empty", r"if (channel->count == 1) \g<0>"),
+    "history-moves_one_too_many": (r"oldest line goes.*history\.c:\d+", "i < count; i", "i <= count; i"),
+    "history-frees_before_copying": (
+        r"can be repeated.*history\.c:\d+", r"(char\* copy.*?line\);\s+)(if \(count.*?;)", r"\2 \1"),
+    "history-never_frees": ("bytes are still allocated", r"free\(lines\[0\]\);", ""),
+    "history-clear_only_counts": ("bytes are still allocated", r"while \(count > 0\).*?;", "count = 0;"),
+    "history-big_enough_surely": ("FAILED.*very long", r"strlen\(line\) \+ 1", "1024"),
+    "history-keeps_the_pointer": (
+        "is the caller's buffer", r"char\* copy.*?line\);\s+if", "char* copy = (char*)line; if"),
+    "two_cpus-release_and_acquire": (
+        "on two CPUs.*wrong: .* inside", r"(wants\[self\]|giving_way) = (\w+);",
+        r"atomic_store_explicit(&\1, \2, memory_order_release);"),
+    "two_cpus-fence_between_the_stores": (
+        "on two CPUs.*wrong: .* inside", "atomic_(bool|int)", r"volatile \1", r"\] = true;",
+        r"\g<0> atomic_thread_fence(memory_order_seq_cst);"),
+    "two_cpus-compiler_barrier": (
+        "on two CPUs.*wrong: .* inside", "atomic_(bool|int)", r"volatile \1", " = self;",
+        r"\g<0> atomic_signal_fence(memory_order_seq_cst);"),
+    "two_cpus-stores_swapped": (
+        "FAILED.*on one CPU", r"(wants\[self\] = true;)\s+(giving_way = self;)", r"\2 \1"),
+    "two_cpus-nobody_gives_way": ("FAILED.*on one CPU", " && giving_way == self", ""),
+    "two_cpus-a_mutex": (
+        "it calls pthread_mutex_lock", r"void lock.*",
+        "#include <pthread.h>\nstatic pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;"
+        "void lock(int self) { pthread_mutex_lock(&m); } void unlock(int self) { pthread_mutex_unlock(&m); }"),
+    "rover-no_protocol": ("just after\nwrong: sense took", "PRIO_INHERIT", "PRIO_NONE"),
+    "rover-rate_monotonic": ("wrong: sense took", r"\[STEER\] = 20", "[STEER] = 40"),
+    "rover-long_critical_section": (
+        "wrong: (sense|steer) took", r"copy_map.*?;", "find_route(shared_map);", r"find_route\(spare_map\);", ""),
+    "rover-no_mutex": ("changed while it was being read", r"pthread_mutex_(un)?lock\(&map_mutex\);", ""),
+    "rover-never_copies": ("this job had not made", r"copy_map.*?;", ""),
+    "rover-skips_when_busy": (
+        "did not do what it must", r"(sense_job\(void\) \{).*?;", r"\1 if (pthread_mutex_trylock(&map_mutex)) return;"),
     "periodic-whole_milliseconds": ("of milliseconds\nwrong", r"\* 1000LL", "/ 1000 * 1000000LL"),
     "periodic-sleeps_again_once": (
         "start a job early\nwrong", r"while \((clock_nanosleep.*?\)) == EINTR\)\s+continue;", r"if (\1) \1;"),
@@ -155,6 +193,10 @@ ALTERNATIVES = {
         r"pass_together\(&entrance\);\s+pass_together\(&way_out\);",
         "static _Thread_local int round; pass_together(round++ % 2 ? &entrance : &way_out);"),
     "channel-always_broadcasts": ("cond_signal", "cond_broadcast"),
+    "history-strdup": (r"malloc\(strlen.*?strcpy.*?;", "strdup(line);"),
+    "two_cpus-one_fence": (
+        "atomic_(bool|int)", r"volatile \1", " = self;", r"\g<0> atomic_thread_fence(memory_order_seq_cst);"),
+    "rover-ceiling": ("PRIO_INHERIT", "PRIO_PROTECT); pthread_mutexattr_setprioceiling(&attributes, 30"),
     "task_set-other_numbers": (r"\[BRAKE\] = 40", "[BRAKE] = 80", r"ceiling = 30", "ceiling = 79"),
     "event_flags-begins_again_after_each_waiter": (
         r"waiters_\.wake\(critical, \*waiter\);", r"{ \g<0> next = waiters_.first(); }"),

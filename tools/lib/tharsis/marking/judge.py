@@ -63,7 +63,7 @@ class _Transcript:
         elif (before or not keyed) and not before.startswith("Replay it with"):
             self._note_output(before.replace(self._folder, ""))
         kind, _, text = told.partition(": ")
-        if kind == "rule":
+        if kind == "rule" and not self.complaint:
             self.rules.append(text)
         elif kind == "wrong":
             self.complaint = self.complaint or text
@@ -84,9 +84,11 @@ class _Transcript:
             self.endless |= line.lower().startswith(("cut short", "livelock", "starvation"))
             if line.startswith("  wrong: "):
                 self.complaint = line.removeprefix("  wrong: ")
+        elif line.startswith("tharsis: warning: ") and self.rules and not self.finished:
+            # A misused mutex or the like. As in a search, that is a failure even if the run goes on.
+            self.complaint = self.complaint or line.removeprefix("tharsis: warning: ")
         if (self._searching or line.startswith("tharsis: ")) and (headline := _HEADLINE.match(line)):
-            if not self.headline or self.headline.startswith("warning") and line.startswith("tharsis: "):
-                self.headline = headline[1]
+            self.headline = self.headline or headline[1]
 
 
 def _fault_in(stage: Stage, status: int | None, told: _Transcript, seconds: float) -> str:
@@ -101,7 +103,7 @@ def _fault_in(stage: Stage, status: int | None, told: _Transcript, seconds: floa
 def _try_stage(stage: Stage, workspace: Workspace, seconds: float, judgement: Judgement) -> None:
     searching = stage.command == "explore"
     told = _Transcript(judgement.log, workspace, searching)
-    words = ["-w", *stage.options, *workspace.program, "--", *stage.arguments]
+    words = ["--no-files", "-w", *stage.options, *workspace.program, "--", *stage.arguments]
     if searching:
         seconds *= _SEARCH_IN_RUNS
         judgement.log.add(f"rule: {stage.rule}")
