@@ -14,7 +14,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 SCHEDULES = 10_000
-TARGET = 300
+FEWEST = 2_000
+TARGET = 1_500
 
 
 def search(words: list[str], schedules: int) -> tuple[int, float]:
@@ -34,8 +35,8 @@ def main(words: list[str]) -> int:
     search(program, 1)  # the kernel may have to be built
     _, setting_up = search(program, 1)
     tried, seconds = search(program, SCHEDULES)
-    if tried < SCHEDULES:
-        sys.exit(f"the program has only {tried} schedules, and the benchmark needs {SCHEDULES}")
+    if tried < FEWEST:
+        sys.exit(f"the search was over after {tried} schedules, and the benchmark needs {FEWEST}")
     rate = (tried - 1) / (seconds - setting_up)
     print(f"{rate:,.0f} schedules a second ({tried:,} in {seconds:.1f} s, of which {setting_up:.1f} s is setting up)")
     return int(not words and rate < TARGET)

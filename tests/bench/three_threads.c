@@ -1,4 +1,4 @@
-/* For schedules.py: a small correct program whose three threads have more schedules than a search can try. */
+/* For schedules.py: a small correct program whose three threads have thousands of schedules. */
 #include <assert.h>
 #include <pthread.h>
 #include <stdio.h>

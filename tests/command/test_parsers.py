@@ -43,9 +43,9 @@ def test_a_duration_that_the_kernel_cannot_keep_is_refused(text):
     assert len(str(refusal.value)) < 200
 
 
-def test_a_changed_token_is_refused_in_words():
+@pytest.mark.parametrize("good", ["t1-g7g22airbqbrqcegke", "t2-ojd4cdacambaaoahaiaoaajqshya"])
+def test_a_changed_token_is_refused_in_words(good):
     chance = random.Random(3)
-    good = "t1-g7g22airbqbrqcegke"
     assert str(Token.parse(good)) == good
     for _ in range(5000):
         place = chance.randrange(len(good))

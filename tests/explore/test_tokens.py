@@ -1,10 +1,13 @@
 """A token replays its schedule, everywhere and for ever, or says why it cannot."""
 
+import dataclasses
 import re
 
 import pytest
 from explore.exploring import LOST_UPDATE, PROGRAMS, explore, token_in
 from harness import tharsis
+
+from tharsis.explore.tokens import Token
 
 # Users keep tokens. If one of these stops replaying, the change needs a new version of the format.
 STORED = "t1-dfokoaqibt5ta"
@@ -84,3 +87,13 @@ def test_a_changed_header_is_a_changed_program(source):
     token = token_in(explore(program))
     header.write_text(re.sub(r"count\+\+", "++count", LOST_UPDATE))
     assert "have changed since" in tharsis("run", "--schedule", token, program).stderr
+
+
+def test_a_token_from_another_compiler_says_so_and_one_that_does_not_fit_is_no_success(source):
+    program = source(LOST_UPDATE)
+    token = Token.parse(token_in(explore(program)))
+    elsewhere = dataclasses.replace(token, compiler=(99, 1))
+    fitting = tharsis("run", "--schedule", elsewhere, program)
+    assert fitting.returncode == 134 and "made with GCC 99.1" in fitting.stderr
+    moved = tuple(decision._replace(position=decision.position + 1600) for decision in token.decisions)
+    assert tharsis("run", "--schedule", dataclasses.replace(elsewhere, decisions=moved), program).returncode == 125

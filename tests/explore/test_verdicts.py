@@ -4,7 +4,7 @@ import pytest
 from explore.exploring import PROGRAMS, assert_cleared, cases, explore, token_in
 from harness import tharsis
 
-FILES = ("policies.c", "spins.c", "programs.c")
+FILES = ("policies.c", "spins.c", "programs.c", "soundness.c")
 
 # Any other wrong case fails an assertion, or in spins.c spins for ever.
 REASONS = {
@@ -13,6 +13,10 @@ REASONS = {
     "wrong_pointer_is_cleared_after_its_test": "null pointer: use_pointer",
     "wrong_stack_overflows_in_one_order": "stack overflow: overflow_if_second",
     "wrong_signal_comes_between_the_test_and_pause": "deadlock: test_and_pause",
+    "wrong_unlock_by_another_thread": "unlocks mutex",
+    "wrong_block_is_freed_under_its_mutex": "frees malloc(soundness.c:",
+    "wrong_mutex_is_freed_after_a_sleep": "frees malloc(soundness.c:",
+    **{case: "2 threads wait for each other in a circle" for _, case in cases("wrong_circle", "soundness.c")},
 }
 
 
@@ -24,7 +28,7 @@ def test_a_correct_program_is_never_blamed(file, case):
     assert_cleared(result, may_cut_short=30 if "backing_off" in case else 0)
 
 
-@pytest.mark.quick_if("wrong_timeout_is_not_handled")
+@pytest.mark.quick_if("wrong_timeout_is_not_handled", "wrong_circle_and_main_returns")
 @pytest.mark.parametrize("file, case", cases("wrong", *FILES))
 def test_a_wrong_program_is_caught(file, case):
     result = explore(PROGRAMS / file, "--", case, schedules=3000)

@@ -135,6 +135,9 @@ bool depends_on_suspects(const Thread& waiter, ThreadSet suspects) {
     // A waker that has ended has brought all the work that it had.
     if (need.kind == Need::any_waker && (need.usage->wakers & ~suspects))
         return false;
+    // A lock that one thread takes and another gives back may yet be given back by whoever has taken it.
+    if (need.usage && need.usage->stocked && !(suspects & set_of(need.usage->last_taker)))
+        return false;
     bool any_will_do = need.kind == Need::any_holder || need.kind == Need::any_waker;
     bool depends = false;
     for (const Thread& other : all_threads) {
@@ -242,6 +245,12 @@ void note_taken(const Thread& thread, uintptr_t object) {
         if (holding.count == 0)
             return void(holding = {object, 1});
     member.holdings[member.next_replaced++ % Member::most_holdings] = {object, 1};
+}
+
+void note_unit_taken(const Thread& thread, uintptr_t semaphore) {
+    if (Usage* usage = run->findings.usages.at(semaphore))
+        usage->last_taker = thread.number;
+    note_taken(thread, semaphore);
 }
 
 void note_given_back(const Thread& thread, uintptr_t object) {

@@ -18,7 +18,8 @@ namespace observe::explore::circles {
 
 void begin_thread(const kernel::Thread&);
 void note_semaphore(uintptr_t semaphore);
-void note_taken(const kernel::Thread&, uintptr_t object); // a unit, a read-write lock, or a once to run
+void note_taken(const kernel::Thread&, uintptr_t object); // a read-write lock, or a once to run
+void note_unit_taken(const kernel::Thread&, uintptr_t semaphore);
 void note_given_back(const kernel::Thread&, uintptr_t object);
 void note_post(uintptr_t semaphore);
 void note_waker(uintptr_t object);

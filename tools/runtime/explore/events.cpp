@@ -154,7 +154,7 @@ void note_holder(const CriticalSection& critical, Event event, const Thread& sub
     case Event::semaphore_taken:
         if (subject.state == ThreadState::blocked && subject.wait_reason == WaitReason::semaphore)
             controlled[subject].granted = object;
-        circles::note_taken(subject, object);
+        circles::note_unit_taken(subject, object);
         return effects::use(object);
     case Event::rwlock_locked:
         circles::note_taken(subject, object);

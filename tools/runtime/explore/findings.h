@@ -29,18 +29,26 @@ template <class Entry, unsigned capacity> class ByAddress {
 public:
     // Makes the entry if there is none. Null if there is no room for it.
     Entry* at(uintptr_t address) {
-        constexpr unsigned most_tries = 16;
-        for (unsigned start = scramble(address), tries = 0; tries < most_tries; ++tries) {
-            Entry& entry = entries_[(start + tries) % capacity];
-            if (entry.address == 0)
-                entry.address = address;
-            if (entry.address == address)
-                return &entry;
-        }
-        return nullptr;
+        Entry* entry = slot_for(address);
+        if (entry)
+            entry->address = address;
+        return entry;
+    }
+
+    bool has(uintptr_t address) {
+        Entry* entry = slot_for(address);
+        return entry && entry->address == address;
     }
 
 private:
+    Entry* slot_for(uintptr_t address) {
+        constexpr unsigned most_tries = 16;
+        for (unsigned start = scramble(address), tries = 0; tries < most_tries; ++tries)
+            if (Entry& entry = entries_[(start + tries) % capacity]; entry.address == 0 || entry.address == address)
+                return &entry;
+        return nullptr;
+    }
+
     Entry entries_[capacity];
 };
 
@@ -52,6 +60,7 @@ constexpr ThreadSet set_of(unsigned thread) { return ThreadSet{1} << thread % 64
 struct Usage {
     uintptr_t address;
     ThreadSet wakers; // those that have posted it, signalled it or come to it
+    unsigned last_taker; // of a unit, in the present run
     bool stocked;     // a semaphore that starts with units
     bool returned;    // it has been posted by a thread that had taken a unit
     bool donated;     // and by one that had not
@@ -75,13 +84,19 @@ struct Findings {
     bool disturbs_waits;   // it cancels threads, or destroys what they wait for
     bool leaves_waiters;   // some run has ended while threads were waiting
 
+    struct Word {
+        uintptr_t address;
+    };
+    ByAddress<Word, 4096> racy_words; // only with --multiprocessor
+    unsigned racy_word_count;
+
     ByAddress<Usage, 1024> usages;
     unsigned usage_changes;
 
     // What the options and the verdict of a run depend on. If this changes, the schedules that have been
     // tried were not all that there are.
     unsigned version() const {
-        return racy_places.count() + detector_gave_up + real_time + watches_time + watches_endings +
+        return racy_places.count() + racy_word_count + detector_gave_up + real_time + watches_time + watches_endings +
                disturbs_waits + has_ceilings + (leaves_waiters ? usage_changes : 0);
     }
 

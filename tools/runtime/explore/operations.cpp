@@ -106,12 +106,29 @@ void touch_if_lent(uintptr_t address) {
         effects::touch(last.touch);
 }
 
+// The race detector forgets an access when a later store covers it, and finds its races when the search puts
+// another thread before that store. But a store that goes into a buffer conflicts with nothing, so that order is
+// never tried. Instead, every access to a word that has raced counts as racy.
+[[gnu::noinline]] void spread_races(const Access& access) {
+    Findings& findings = run->findings;
+    bool is_noted = findings.racy_places.has(access.place);
+    for (uintptr_t word = access.address / 4; word <= (access.address + access.size - 1) / 4; ++word) {
+        if (findings.racy_words.has(word) == is_noted)
+            continue;
+        if (!is_noted)
+            return findings.racy_places.add(access.place);
+        findings.racy_word_count += findings.racy_words.at(word) != nullptr;
+    }
+}
+
 void note(const Access& access, bool shared, bool may_wait_in_buffer) {
     bool own = is_own(access, shared);
     if (!own && (access.atomic || !access.writes))
         spin::note_poll();
     if (access.writes)
         writes::settle();
+    if (multiprocessor && searching() && !access.atomic && kernel::thread_count > 1)
+        spread_races(access);
     bool waits = false;
     if (multiprocessor && access.writes) {
         waits = may_wait_in_buffer && stores::delay(access, is_noticeable(access), own);

@@ -47,12 +47,13 @@ Chooser RandomChooser::for_next_run() {
 
 // Such a run is dear, so it is made in the way that is likeliest to lose an update and leaves little to
 // shrink.
-Chooser RandomChooser::for_long_run() {
+Chooser RandomChooser::for_long_run(bool has_races) {
     Chooser chooser = for_next_run();
     chooser.holds_back = false;
-    way_ = Way::early;
+    way_ = has_races ? Way::before_write : Way::early;
     odds_ = 5;
-    left_ = 12;
+    left_ = has_races ? 3 : 12;
+    place_count_ = 0;
     return chooser;
 }
 
@@ -74,6 +75,8 @@ const Decision* RandomChooser::choose(const Choice& choice) {
         return choose_by_rank(choice);
     case Way::early:
         return choose_early(choice);
+    case Way::before_write:
+        return choose_before_write(choice);
     case Way::at_place:
         return choose_at_place(choice);
     case Way::once:
@@ -92,6 +95,16 @@ const Decision* RandomChooser::choose(const Choice& choice) {
 
 const Decision* RandomChooser::choose_early(const Choice& choice) {
     if (below(odds_) != 0)
+        return nullptr;
+    return --left_ == 0 ? as_last(any_of(choice)) : any_of(choice);
+}
+
+const Decision* RandomChooser::choose_before_write(const Choice& choice) {
+    constexpr unsigned most_moments = 1000;
+    if (moments_ > most_moments)
+        run->chooser.choose = nullptr;
+    bool is_new_place = choice.place && places_[place_count_ - 1].address == choice.place && places_[place_count_ - 1].arrivals == 1;
+    if (!is_new_place || running->operation.name || !running->operation.writes)
         return nullptr;
     return --left_ == 0 ? as_last(any_of(choice)) : any_of(choice);
 }

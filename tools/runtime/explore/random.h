@@ -11,7 +11,7 @@ public:
     explicit RandomChooser(uint32_t seed) : state_(scramble(seed)) {}
 
     Chooser for_next_run();
-    Chooser for_long_run();
+    Chooser for_long_run(bool has_races);
     Chooser for_one_preemption();
     uint32_t below(uint32_t limit);
 
@@ -25,6 +25,7 @@ private:
         once,     // one thread is, and a thread of another kind may take over
         hold_at_place, // one thread, or some, are held back there until the others have done what they can
         hold_in_turn,  // each thread in its turn is held back from the start
+        before_write,  // one thread is preempted at each of the first few racy writes
     };
 
     static constexpr unsigned rank_count = 1024;
@@ -35,6 +36,7 @@ private:
     const Decision* choose_at_place(const Choice&);
     const Decision* choose_to_hold(const Choice&);
     const Decision* choose_early(const Choice&);
+    const Decision* choose_before_write(const Choice&);
     const Decision* any_of(const Choice&);
     const Decision* of_any_kind(const Choice&);
     void note_place(uintptr_t);

@@ -84,8 +84,8 @@ private:
         restart_if_outdated();
         if (is_complete())
             return false;
-        bool reduces = systematic_ && !has_assembly() && reduction_.state() == Reduction::State::searching;
-        bool bounds = systematic_ && bounded_.can_go_on();
+        bool reduces = reduces_ && !has_assembly() && reduction_.state() == Reduction::State::searching;
+        bool bounds = bounds_ && bounded_.can_go_on();
         uint64_t others = bounded_effort_ + random_effort_;
         uint64_t share = others < effort_for_reduction
                              ? others
@@ -137,7 +137,7 @@ private:
 
     void try_long() {
         random_schedules_ += at_random_;
-        measure(at_random_ ? random_.for_long_run() : Chooser{}, long_effort_limit_);
+        measure(at_random_ ? random_.for_long_run(findings_.racy_places.count() > 0) : Chooser{}, long_effort_limit_);
         long_run_due_ = cut_effort_ + 2 * long_effort_limit_;
         long_effort_limit_ *= 4;
     }
@@ -212,7 +212,7 @@ private:
         const Schedule& failing = memory_.failing;
         if (failure_.effort > effort_for_fewer_preemptions / 10)
             return;
-        systematic_ = at_random_ = true;
+        reduces_ = bounds_ = at_random_ = true;
         if (failing.unfairness() > 0) {
             trials_.rules.fair = true;
             restart();
@@ -262,7 +262,8 @@ private:
     const uint32_t budget_ = machine::number_parameter("search"); // 0 for none
     const bool wants_same_output_ = machine::number_parameter("same_output");
     bool at_random_ = machine::number_parameter("random");
-    bool systematic_ = machine::number_parameter("systematic");
+    bool reduces_ = machine::number_parameter("reduced");
+    bool bounds_ = machine::number_parameter("bounded");
 
     struct {
         int status; // 0 while there is none

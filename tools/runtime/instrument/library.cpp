@@ -10,12 +10,17 @@
 #include "tools/runtime/instrument/wrap.h"
 #include "tools/runtime/races/detector.h"
 
-extern "C" __lock __lock___malloc_recursive_mutex;
+extern "C" __lock __lock___malloc_recursive_mutex, __lock___sinit_recursive_mutex, __lock___sfp_recursive_mutex;
 
 namespace observe {
 namespace {
 
 bool is_controlled() { return explore::in_control && !kernel::scheduler::in_interrupt; }
+
+// The order in which threads allocate memory and streams only changes addresses.
+bool is_for_allocating(_LOCK_T lock) {
+    return lock == &__lock___malloc_recursive_mutex || lock == &__lock___sinit_recursive_mutex || lock == &__lock___sfp_recursive_mutex;
+}
 
 } // namespace
 
@@ -36,10 +41,10 @@ void before_library_access(const Access& access) {
         explore::note_library_access(access, races::check(access, interrupts_are_on()));
 }
 
-// Every use of a stream takes its lock. The order of calls to malloc only changes addresses.
+// Every use of a stream takes its lock.
 WRAP_C(void, __retarget_lock_acquire_recursive, (_LOCK_T));
 void wrap___retarget_lock_acquire_recursive(_LOCK_T lock) {
-    if (lock != &__lock___malloc_recursive_mutex && is_controlled() && posix::self().number != 0 &&
+    if (!is_for_allocating(lock) && is_controlled() && posix::self().number != 0 &&
         posix::self().library.locks_held == 0)
         explore::before_library_lock(lock);
     real___retarget_lock_acquire_recursive(lock);

@@ -26,8 +26,7 @@ class Program:
     def of(options: argparse.Namespace, scratch: Path) -> "Program":
         """The one that options.image_from has built."""
         memory = ["--memory", str(options.memory)] if options.memory != DEFAULT_MEMORY else []
-        no_files = ["--no-files"] if getattr(options, "no_files", False) else []
-        words = [*["--races"] * options.races, *["--marte"] * options.marte, *memory, *no_files,
+        words = [*["--races"] * options.races, *["--marte"] * options.marte, *["--no-files"] * options.no_files, *memory,
                  *options.compiler_options, *options.program,
                  *(["--", *options.arguments] if options.arguments else [])]
         return Program(fingerprint_from(options, scratch), compiler_version(), words, has_assembly(scratch))

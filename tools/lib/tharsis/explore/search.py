@@ -33,7 +33,7 @@ class Budget:
     schedules: int
     seed: int = 0
     jobs: int = 1
-    strategy: str = "both"
+    strategy: str = "both"  # or systematic or random; a test may ask for the reduced or the bounded search alone
     spurious: bool = False
     punctual: bool = False
     fair: bool = False
@@ -47,10 +47,11 @@ class Budget:
 
     def parameters(self, job: int) -> dict[str, int]:
         """For one of the machines. The first searches systematically, and any others at random."""
-        systematic = job == 0 and self.strategy != "random"
+        searches = {"both": ("reduced", "bounded", "random"), "systematic": ("reduced", "bounded")}.get(
+            self.strategy, (self.strategy,)) if job == 0 else ("random",)
         return {
             "search": (self.schedules + self.jobs - 1 - job) // self.jobs,
-            "systematic": int(systematic), "random": int(self.strategy != "systematic"),
+            **dict.fromkeys(searches, 1),
             "search_seed": (self.seed + job * 0x9e3779b9 * 0x10001) % 2**32,
             "same_output": int(self.same_output), **self.rules(),
         }

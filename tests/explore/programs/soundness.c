@@ -1,0 +1,402 @@
+/* What a search must see besides switches at the program's own accesses. A case's name starts with its verdict. */
+#include "cases.h"
+
+static int setting, quit;
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t changed = PTHREAD_COND_INITIALIZER, answered = PTHREAD_COND_INITIALIZER;
+static sem_t tools[2];
+
+static void* use_after_a_sleep(void* unused) {
+    sleep(1);
+    assert(setting == 42);
+    return unused;
+}
+
+CASE(wrong_child_sleeps_until_main_is_ready) {
+    pthread_t child = start(use_after_a_sleep, 0);
+    setting = 42;
+    join(child);
+}
+
+/* ---- The C library ---- */
+
+static void* format_and_parse(void* number) {
+    static char line[32];
+    snprintf(line, sizeof line, "%ld", (long)number);
+    assert(atol(line) == (long)number);
+    return NULL;
+}
+
+CASE(wrong_one_buffer_for_snprintf) { both(format_and_parse, format_and_parse); }
+
+static FILE* diary;
+
+static void* write_twice(void* number) {
+    fputc('a' + (long)number, diary);
+    fputc('a' + (long)number, diary);
+    return NULL;
+}
+
+CASE(wrong_two_calls_on_a_stream_are_not_one) {
+    static char text[8];
+    diary = fmemopen(text, sizeof text, "w");
+    both(write_twice, write_twice);
+    fclose(diary);
+    assert(text[0] == text[1]);
+}
+
+static void* split(void* number) {
+    char text[] = "a b";
+    text[2] += (long)number;
+    strtok(text, " ");
+    char* second = strtok(NULL, " ");
+    assert(second == text + 2);
+    return NULL;
+}
+
+CASE(wrong_strtok_has_one_state) { both(split, split); }
+
+CASE(right_loop_whose_progress_is_in_strtok) {
+    static char text[3001];
+    for (int i = 0; i < 3000; i++)
+        text[i] = i % 2 ? ' ' : 'a';
+    strtok(text, " ");
+    while (strtok(NULL, " ")) {
+    }
+}
+
+/* ---- Misuse and memory ---- */
+
+static void* unlock(void* unused) {
+    pthread_mutex_unlock(&mutex);
+    return unused;
+}
+
+CASE(wrong_unlock_by_another_thread) {
+    pthread_mutex_lock(&mutex);
+    join(start(unlock, 0));
+}
+
+static void* count_under_mutex(void* block) {
+    pthread_mutex_lock(&mutex);
+    ++*(int*)block;
+    pthread_mutex_unlock(&mutex);
+    return NULL;
+}
+
+CASE(wrong_block_is_freed_under_its_mutex) {
+    int* block = calloc(1, sizeof *block);
+    pthread_t user = start(count_under_mutex, (long)block);
+    usleep(1000);
+    pthread_mutex_lock(&mutex);
+    free(block);
+    pthread_mutex_unlock(&mutex);
+    join(user);
+}
+
+static void* lock_and_unlock(void* lock) {
+    pthread_mutex_lock(lock);
+    pthread_mutex_unlock(lock);
+    return NULL;
+}
+
+CASE(wrong_mutex_is_freed_after_a_sleep) {
+    pthread_mutex_t* lock = malloc(sizeof *lock);
+    pthread_mutex_init(lock, NULL);
+    pthread_t user = start(lock_and_unlock, (long)lock);
+    usleep(1000);
+    free(lock);
+    join(user);
+}
+
+/* ---- Circles ---- */
+
+static void* use_both_tools(void* first) {
+    sem_wait(&tools[(long)first]);
+    sem_wait(&tools[!first]);
+    sem_post(&tools[!first]);
+    sem_post(&tools[(long)first]);
+    return NULL;
+}
+
+static pthread_t start_tool_users(void) {
+    sem_init(&tools[0], 0, 1);
+    sem_init(&tools[1], 0, 1);
+    start(use_both_tools, 0);
+    return start(use_both_tools, 1);
+}
+
+CASE(wrong_circle_and_main_returns) {
+    start_tool_users();
+    sleep(5);
+}
+
+CASE(wrong_circle_and_main_goes_on_printing) {
+    start_tool_users();
+    for (int second = 0;; second++) {
+        printf("%d\n", second);
+        sleep(1);
+    }
+}
+
+CASE(wrong_circle_and_main_cancels_it) {
+    pthread_t last = start_tool_users();
+    sleep(5);
+    pthread_cancel(last);
+    join(last);
+    sem_post(&tools[1]);
+}
+
+/* tools[0] is the lock, and tools[1] counts the items. */
+static void* take_item_with_the_lock_held(void* unused) {
+    sem_wait(&tools[0]);
+    sem_wait(&tools[1]);
+    sem_post(&tools[0]);
+    return unused;
+}
+
+static void* put_item(void* unused) {
+    sem_wait(&tools[0]);
+    sem_post(&tools[1]);
+    sem_post(&tools[0]);
+    return unused;
+}
+
+CASE(wrong_circle_of_a_lock_and_a_count) {
+    sem_init(&tools[0], 0, 1);
+    sem_init(&tools[1], 0, 0);
+    start(take_item_with_the_lock_held, 0);
+    start(put_item, 0);
+    sleep(1);
+}
+
+static void* write_then_read(void* first) {
+    static pthread_rwlock_t locks[2] = {PTHREAD_RWLOCK_INITIALIZER, PTHREAD_RWLOCK_INITIALIZER};
+    pthread_rwlock_wrlock(&locks[(long)first]);
+    pthread_rwlock_rdlock(&locks[!first]);
+    pthread_rwlock_unlock(&locks[!first]);
+    pthread_rwlock_unlock(&locks[(long)first]);
+    return NULL;
+}
+
+CASE(wrong_circle_of_read_write_locks) {
+    start(write_then_read, 0);
+    start(write_then_read, 1);
+    sleep(1);
+}
+
+static void* ask(void* unused) {
+    pthread_mutex_lock(&mutex);
+    pthread_cond_signal(&changed);
+    pthread_cond_wait(&answered, &mutex);
+    pthread_mutex_unlock(&mutex);
+    return unused;
+}
+
+static void* answer(void* unused) {
+    pthread_mutex_lock(&mutex);
+    pthread_cond_wait(&changed, &mutex);
+    pthread_cond_signal(&answered);
+    pthread_mutex_unlock(&mutex);
+    return unused;
+}
+
+CASE(wrong_circle_of_conditions) {
+    start(answer, 0);
+    start(ask, 0);
+    sleep(1);
+}
+
+/* Each job may make another. */
+static void* do_jobs(void* unused) {
+    static atomic_int jobs_done;
+    while (sem_wait(&tools[0]) == 0)
+        if (jobs_done++ == 0)
+            sem_post(&tools[0]);
+    return unused;
+}
+
+CASE(right_workers_are_idle_at_the_end) {
+    sem_init(&tools[0], 0, 2);
+    start(do_jobs, 0);
+    start(do_jobs, 1);
+    sleep(1);
+}
+
+static void* pass_on(void* stage) {
+    while (sem_wait(&tools[(long)stage]) == 0)
+        if (!stage)
+            sem_post(&tools[1]);
+    return NULL;
+}
+
+CASE(right_pipeline_is_idle_at_the_end) {
+    sem_init(&tools[0], 0, 0);
+    sem_init(&tools[1], 0, 0);
+    start(pass_on, 0);
+    start(pass_on, 1);
+    sem_post(&tools[0]);
+    sleep(1);
+}
+
+static void* wait_for_work(void* unused) {
+    pthread_mutex_lock(&mutex);
+    pthread_cond_signal(&changed);
+    while (!quit)
+        pthread_cond_wait(&changed, &mutex);
+    pthread_mutex_unlock(&mutex);
+    return unused;
+}
+
+CASE(right_pool_is_idle_at_the_end) {
+    start(wait_for_work, 0);
+    start(wait_for_work, 1);
+    sleep(1);
+}
+
+static void* play_one_round(void* side) {
+    if (!side)
+        sem_post(&tools[1]);
+    sem_wait(&tools[(long)side]);
+    if (side)
+        sem_post(&tools[0]);
+    sem_wait(&tools[(long)side]);
+    return NULL;
+}
+
+static void* release_players_late(void* unused) {
+    sleep(100);
+    puts("time");
+    sem_post(&tools[0]);
+    sem_post(&tools[1]);
+    return unused;
+}
+
+/* The two seem to wait only for each other, until the third has had its time. */
+CASE(right_third_thread_would_end_the_waits) {
+    sem_init(&tools[0], 0, 0);
+    sem_init(&tools[1], 0, 0);
+    start(play_one_round, 0);
+    start(play_one_round, 1);
+    start(release_players_late, 0);
+    sleep(1);
+}
+
+/* ---- One among many ---- */
+
+static atomic_int finished;
+
+static void* finish(void* number) {
+    int rank = finished++;
+    assert(!((long)number == 7 && rank == 99));
+    return NULL;
+}
+
+static void hundred(Body* body, Body* last) {
+    pthread_t threads[100];
+    for (long i = 0; i < 100; i++)
+        threads[i] = start(i < 99 ? body : last, i);
+    for (int i = 0; i < 100; i++)
+        join(threads[i]);
+}
+
+CASE(wrong_one_of_a_hundred_is_held_back) { hundred(finish, finish); }
+
+static int opened, filed;
+
+static void* open_and_file(void* unused) {
+    count_under_mutex(&opened);
+    count_under_mutex(&filed);
+    return unused;
+}
+
+static void* inspect(void* unused) {
+    pthread_mutex_lock(&mutex);
+    assert(filed || !opened);
+    pthread_mutex_unlock(&mutex);
+    return unused;
+}
+
+CASE(wrong_one_of_a_hundred_comes_between) { hundred(open_and_file, inspect); }
+
+/* ---- What Linux allows. These pass with --fair --punctual. ---- */
+
+static void* take_if_signalled(void* unused) {
+    pthread_mutex_lock(&mutex);
+    if (setting == 0) {
+        quit = 1;
+        pthread_cond_wait(&changed, &mutex);
+    }
+    assert(setting == 1);
+    pthread_mutex_unlock(&mutex);
+    return unused;
+}
+
+CASE(unfair_newcomer_locks_before_the_signalled) {
+    pthread_t waiter = start(take_if_signalled, 0);
+    pthread_mutex_lock(&mutex);
+    setting = 1;
+    int was_waiting = quit;
+    pthread_cond_signal(&changed);
+    pthread_mutex_unlock(&mutex);
+    pthread_mutex_lock(&mutex);
+    setting -= was_waiting;
+    pthread_mutex_unlock(&mutex);
+    join(waiter);
+}
+
+static void* take_unit(void* unused) {
+    sem_wait(&tools[0]);
+    return unused;
+}
+
+CASE(unfair_newcomer_takes_the_unit) {
+    sem_init(&tools[0], 0, 0);
+    pthread_t waiter = start(take_unit, 0);
+    sleep(1);
+    sem_post(&tools[0]);
+    assert(sem_trywait(&tools[0]) != 0);
+    join(waiter);
+}
+
+CASE(unfair_trylock_passes_a_waiter) {
+    pthread_mutex_lock(&mutex);
+    pthread_t waiter = start(count_under_mutex, (long)&setting);
+    sleep(1);
+    pthread_mutex_unlock(&mutex);
+    if (pthread_mutex_trylock(&mutex) == 0) {
+        int has_been = setting;
+        pthread_mutex_unlock(&mutex);
+        join(waiter);
+        assert(has_been);
+    }
+}
+
+static void* wake_in_turn(void* turn) {
+    sleep((long)turn);
+    pthread_mutex_lock(&mutex);
+    pthread_cond_wait(&changed, &mutex);
+    assert(setting++ == (long)turn);
+    pthread_cond_signal(&changed);
+    pthread_mutex_unlock(&mutex);
+    return NULL;
+}
+
+CASE(unfair_signal_wakes_the_later_waiter) {
+    pthread_t threads[] = {start(wake_in_turn, 0), start(wake_in_turn, 1)};
+    sleep(2);
+    pthread_cond_signal(&changed);
+    join(threads[0]);
+    join(threads[1]);
+}
+
+static void* claim_once(void* unused) {
+    int unclaimed = 0;
+    atomic_compare_exchange_weak(&finished, &unclaimed, 1);
+    return unused;
+}
+
+CASE(weak_exchange_is_not_retried) {
+    both(claim_once, claim_once);
+    assert(finished == 1);
+}

@@ -1,0 +1,35 @@
+"""The search tries what Linux and a multiprocessor would do, and says when a failure needs that."""
+
+import re
+
+import pytest
+from explore.exploring import PROGRAMS, assert_cleared, cases, explore, token_in
+from harness import tharsis
+
+
+@pytest.mark.parametrize("file, case", cases("unfair", "soundness.c"))
+def test_a_waiter_may_be_passed_over_unless_the_search_is_fair(file, case):
+    words = [PROGRAMS / file, "--", case]
+    result = explore("--punctual", *words)
+    assert re.search("ahead of .*, which was waiting|is not the first waiter", result.stdout), result.stdout
+    assert "--fair leaves such schedules out" in result.stdout
+    assert tharsis("run", "--schedule", token_in(result), *words).returncode == 134
+    assert_cleared(explore("--punctual", "--fair", *words))
+
+
+def test_a_weak_exchange_fails_spuriously_on_request():
+    words = [PROGRAMS / "soundness.c", "--", "weak_exchange_is_not_retried"]
+    assert "spurious failures of compare_exchange_weak. --spurious adds them" in explore(*words).stdout
+    result = explore("--spurious", *words)
+    token_in(result)
+    assert result.stdout.count("compare-exchange fails spuriously") == 2
+
+
+def test_a_ceiling_keeps_nobody_off_another_cpu():
+    token_in(explore("--multiprocessor", PROGRAMS / "policies.c", "--", "right_ceiling_keeps_the_others_out"))
+
+
+def test_a_program_that_only_locks_is_not_told_of_more_cpus():
+    result = explore("allocator_mutex")
+    assert_cleared(result)
+    assert "--multiprocessor" not in result.stdout
