@@ -138,6 +138,13 @@ void write(machine::Stream stream, const char* bytes, size_t count) {
         machine::write(stream, bytes, count);
         return;
     }
+    // A line goes to the host in less time than the lock would take.
+    constexpr size_t longest_line = 128;
+    if (count <= longest_line && machine::hosted() &&
+        machine::is_mapped(reinterpret_cast<uintptr_t>(bytes))) {
+        if (CriticalSection critical; output_lock.can_be_skipped(critical))
+            return machine::write(stream, bytes, count);
+    }
     LibraryLock::Scope scope(output_lock);
     machine::write(stream, bytes, count);
 }

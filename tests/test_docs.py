@@ -18,7 +18,7 @@ import pytest
 from harness import PATIENCE, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
-LESSONS = [page for page in PAGES if page.stem in ("first-hour", "real-time", "exercises", "teaching")]
+LESSONS = [page for page in PAGES if page.stem in ("first-hour", "real-time", "exercises", "teaching", "files")]
 BLOCKS = [pytest.param(block, id=f"{page.stem}-{number}") for page in PAGES if page not in LESSONS
           for number, block in enumerate(re.findall(r"^```console\n(.*?)^```", page.read_text(), re.M | re.S), 1)]
 SOURCE_PATH = r"`((?:apps|arch|boot|docs|kernel|libposix|tests|tools)/[\w./+-]*)`"

@@ -176,6 +176,14 @@ Result control(int descriptor, int command, int value) {
             console::set_modes(modes);
         }
         return 0;
+    // A lock on part of a file belongs to the process, and there is no other to be in its way.
+    case F_GETLK:
+        if (is_address(reinterpret_cast<void*>(value)))
+            reinterpret_cast<struct flock*>(value)->l_type = F_UNLCK;
+        [[fallthrough]];
+    case F_SETLK:
+    case F_SETLKW:
+        return is_address(reinterpret_cast<void*>(value)) ? 0 : -EFAULT;
     default:
         return -EINVAL;
     }
@@ -233,6 +241,10 @@ int fcntl(int descriptor, int command, ...) {
     int value = command == F_GETFD || command == F_GETFL ? 0 : va_arg(arguments, int);
     va_end(arguments);
     return reported(control(descriptor, command, value));
+}
+
+int lockf(int descriptor, int command, off_t) {
+    return through_errno(!Use(descriptor) ? EBADF : command < F_ULOCK || command > F_TEST ? EINVAL : 0);
 }
 
 int dup(int descriptor) { return reported(control(descriptor, F_DUPFD, 0)); }

@@ -114,6 +114,20 @@ int unlinkat(int folder, const char* path, int flags) {
 int mkdir(const char* path, mode_t mode) { return make_folder(AT_FDCWD, path, mode); }
 int mkdirat(int folder, const char* path, mode_t mode) { return make_folder(folder, path, mode); }
 
+// The names are tried in order, so that a run repeats.
+char* mkdtemp(char* path) {
+    constexpr size_t digits = 6;
+    size_t length = strlen(path);
+    errno = length >= digits && strcmp(path + length - digits, "XXXXXX") == 0 ? EEXIST : EINVAL;
+    for (unsigned number = 0; errno == EEXIST && number < 1'000'000; ++number) {
+        for (unsigned place = 1, rest = number; place <= digits; ++place, rest /= 10)
+            path[length - place] = char('0' + rest % 10);
+        if (make_folder(AT_FDCWD, path, S_IRWXU) == 0)
+            return path;
+    }
+    return nullptr;
+}
+
 int _rename_r(_reent*, const char* old_path, const char* new_path) {
     return with_existing("rename", AT_FDCWD, old_path, LastLink::kept,
                          [&](const Transaction& transaction, const Place& from) {

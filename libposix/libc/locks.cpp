@@ -37,6 +37,8 @@ void LibraryLock::release() {
         mutex_.unlock(critical);
 }
 
+bool LibraryLock::can_be_skipped(const CriticalSection&) const { return depth_ == 0; }
+
 void LibraryLock::release_all() {
     while (mutex_.owner() == &self())
         release();

@@ -22,6 +22,9 @@ public:
     bool is_held_by_caller() const { return mutex_.owner() == kernel::scheduler::running; }
     unsigned depth() const { return depth_; } // 0 if it is free
 
+    // Whether nobody has it, so that work that is over before interrupts come back on can do without it.
+    bool can_be_skipped(const kernel::CriticalSection&) const;
+
     class Scope {
     public:
         explicit Scope(LibraryLock& lock) : lock_(lock) { lock_.lock(); }

@@ -65,6 +65,9 @@ static void streams(void) {
     CHECK(fclose(file) == 0 && remove("numbers") == 0);
     char name[] = "/tmp/callsXXXXXX";
     CHECK(close(mkstemp(name)) == 0 && unlink(name) == 0);
+    CHECK(mkdtemp(strcpy(name, "/tmp/callsXXXXXX")) && rmdir(name) == 0);
+    put("input", "7");
+    CHECK(freopen("input", "r", stdin) && getchar() == '7' && getchar() == EOF && remove("input") == 0);
 }
 
 static void descriptors(void) {
@@ -77,6 +80,8 @@ static void descriptors(void) {
     CHECK(ftruncate(file, 2) == 0 && ftruncate(file, 4) == 0 && fsync(file) == 0);
     CHECK(unlink("data") == 0 && pread(file, text, 9, 0) == 4 && memcmp(text, "ab\0\0", 4) == 0);
     FAILS(stat("data", &status), ENOENT);
+    struct flock lock = {.l_type = F_WRLCK};
+    CHECK(!fcntl(file, F_SETLKW, &lock) && !fcntl(copy, F_GETLK, &lock) && lock.l_type == F_UNLCK);
     FAILS(lseek(file, -1, SEEK_SET), EINVAL);
     CHECK(fcntl(file, F_SETFD, FD_CLOEXEC) == 0 && fcntl(file, F_GETFD) == FD_CLOEXEC &&
           !fcntl(copy, F_GETFD));

@@ -1,25 +1,29 @@
 // What libposix/files/sharing.h means to the explorer and to the race detector.
-#include "kernel/scheduler.h"
+#include "kernel/report/backtrace.h"
+#include "libposix/threads/pthread.h"
+#include "tools/runtime/explore/accounts.h"
 #include "tools/runtime/explore/control.h"
-#include "tools/runtime/explore/run.h"
+#include "tools/runtime/explore/effects.h"
+#include "tools/runtime/explore/threads.h"
 #include "tools/runtime/instrument/wrap.h"
 #include "tools/runtime/races/order.h"
-
-extern "C" char __kernel_calls_start[], __template_text_end[];
 
 namespace observe {
 
 using kernel::CriticalSection;
 using kernel::scheduler::current;
 
-// A file is out of the explorer's sight, so a loop that uses one is never taken for an endless spin.
+// Other threads may have had their chance already: at a stream's lock, or in a wrapper of
+// tools/runtime/library/.
 WRAP(void, before_use, (const char*), "_ZN5posix5files10before_useEPKc");
 void wrap_before_use(const char* call) {
-    if (!explore::in_control || kernel::scheduler::in_interrupt || explore::replays_first_format())
+    if (!explore::in_control || kernel::scheduler::in_interrupt)
         return;
-    machine::Frame in_program = machine::first_caller_outside(__kernel_calls_start, __template_text_end);
-    explore::before_call(explore::Call::other, call, 0, in_program.instruction);
-    explore::note_input();
+    uintptr_t place = place_in_program();
+    bool announced = explore::running->operation.place == place && explore::blocks_run == 0;
+    if (!announced && posix::self().library.locks_held == 0)
+        explore::before_library_state(call, nullptr, place);
+    explore::effects::touch_everything(); // it may wake a thread that waits in poll()
 }
 
 WRAP(void, note_sending, (const void*), "_ZN5posix5files12note_sendingEPKv");

@@ -50,6 +50,13 @@ void wrap___retarget_lock_acquire_recursive(_LOCK_T lock) {
     real___retarget_lock_acquire_recursive(lock);
 }
 
+// The explorer learns what a thread does from the locks that it takes.
+WRAP(bool, can_be_skipped, (const posix::LibraryLock&, const kernel::CriticalSection&),
+     "_ZNK5posix11LibraryLock14can_be_skippedERKN6kernel15CriticalSectionE");
+bool wrap_can_be_skipped(const posix::LibraryLock& lock, const kernel::CriticalSection& critical) {
+    return !explore::in_control && real_can_be_skipped(lock, critical);
+}
+
 WRAP_C(void, __retarget_lock_release_recursive, (_LOCK_T));
 void wrap___retarget_lock_release_recursive(_LOCK_T lock) {
     if (lock == &stdout_lock && is_controlled())

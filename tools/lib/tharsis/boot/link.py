@@ -21,7 +21,6 @@ LONGEST_RECORD = 1 << 20
 
 _BELLS = re.compile(rb"(\x01+|[\x02\x03])")
 _NUMBER = re.compile(r"0x[0-9a-f]{1,16}|0|[1-9][0-9]{0,19}")
-_NANOSECONDS_IN_A_BATCH = 1_000_000
 
 
 def encode_input(data: bytes) -> bytes:
@@ -60,20 +59,6 @@ class Record:
         return unquote(self.fields.get(name, [""])[0], errors="replace")
 
 
-def _joined(blocks: Iterator[Block]) -> Iterator[Block]:
-    """Makes one of blocks that continue each other and were written at much the same time."""
-    first = next(blocks)
-    pieces, size = [first.data], len(first.data)
-    for block in blocks:
-        if ((block.channel, block.file) != (first.channel, first.file) or block.file and block.offset
-                != first.offset + size or block.time - first.time > _NANOSECONDS_IN_A_BATCH):
-            yield first._replace(data=b"".join(pieces))
-            first, pieces, size = block, [], 0
-        pieces.append(block.data)
-        size += len(block.data)
-    yield first._replace(data=b"".join(pieces))
-
-
 class Decoder:
     """Makes sense of the kernel's one stream of bytes. In protocol 1 the program's output is part of it."""
 
@@ -101,7 +86,7 @@ class Decoder:
 
     def _rung(self, bells: bytes) -> Iterator[Block | Request]:
         if bells[0] == BLOCK_BELL:
-            yield from _joined(self._mailbox.take_block() for _ in bells)
+            yield from self._mailbox.take_blocks(len(bells))
         elif request := self._mailbox.take_request(bells[0] - FIRST_REQUEST_BELL):
             yield request
 

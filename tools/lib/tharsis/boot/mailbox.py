@@ -1,12 +1,13 @@
 """The memory that the kernel shares with us, and the gates at which it waits for an answer.
 
-docs/maintainers/protocol.md describes both. A program can write anywhere, so nothing in the memory is trusted.
+docs/protocol.md describes both. A program can write anywhere, so nothing in the memory is trusted.
 """
 
 import fcntl
 import mmap
 import os
 import struct
+from collections.abc import Iterator
 from contextlib import suppress
 from enum import IntEnum, auto
 from typing import NamedTuple
@@ -23,6 +24,7 @@ OUTPUT, ERROR, FILE = b"1", b"2", b"F"  # the channels
 DAMAGED = "the program has written over the kernel's link to this command, so the run cannot go on"
 _CHANNELS = {ord(channel): channel for channel in (OUTPUT, ERROR, FILE)}
 _PAGE = 4096
+_NANOSECONDS_IN_A_BATCH = 10_000_000
 
 
 class Kind(IntEnum):
@@ -101,14 +103,24 @@ class Mailbox:
         self._taken = 0  # of the outbox
         gates[0].close()
 
-    def take_block(self) -> Block:
-        """The block that the kernel has rung for."""
-        time, channel, size, file, offset = BLOCK_HEADER.unpack_from(self._memory, OUTBOX + self._taken)
-        start = OUTBOX + self._taken + BLOCK_HEADER.size
-        if channel not in _CHANNELS or start + size > OUTBOX + OUTBOX_SIZE:
-            raise ToolError(DAMAGED)
-        self._taken += BLOCK_HEADER.size + (size + 3) // 4 * 4
-        return Block(_CHANNELS[channel], self._memory[start:start + size], time, file, offset)
+    def take_blocks(self, count: int) -> Iterator[Block]:
+        """Those that the kernel has rung for. Neighbours that were written at much the same time come as one."""
+        memory, unpack, start = self._memory, BLOCK_HEADER.unpack_from, OUTBOX + self._taken
+        first, pieces, expected = Block(b"", b""), list[bytes](), (0, 0, 0)
+        for _ in range(count):
+            time, channel, size, file, offset = unpack(memory, start)
+            start += BLOCK_HEADER.size
+            if channel not in _CHANNELS or start + size > OUTBOX + OUTBOX_SIZE:
+                raise ToolError(DAMAGED)
+            if (channel, file, file and offset) != expected or time - first.time > _NANOSECONDS_IN_A_BATCH:
+                if pieces:
+                    yield first._replace(data=b"".join(pieces))
+                first, pieces = Block(_CHANNELS[channel], b"", time, file, offset), []
+            pieces.append(memory[start:start + size])
+            expected = channel, file, file and offset + size
+            start += (size + 3) & -4
+        self._taken = start - OUTBOX
+        yield first._replace(data=b"".join(pieces))
 
     def take_request(self, gate: int) -> Request | None:
         """The request that waits at that gate. None if the kernel has only rung again for the last one."""

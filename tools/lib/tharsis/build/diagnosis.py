@@ -12,7 +12,7 @@ ABSENCES = {
     r"sem(get|op|timedop|ctl)|msg(get|snd|rcv|ctl)":
         "System V's IPC is not here, so use <semaphore.h> or <mqueue.h>",
     r"_?(link|symlink|mkfifo|mknod)(at)?(_r)?": "a program can make only files, folders and, with pipe(), pipes",
-    r"flock|lockf": "there is one process, so use a mutex",
+    r"flock": "there is one process, so use a mutex",
     r"dl(open|sym|close|error)": "a program is linked whole, so name the library's source files with its own",
     r"socket(pair)?|bind|listen|accept4?|connect|shutdown|(send|recv)(to|from|msg)?|[gs]etsockopt|get(sock|peer)name"
     r"|(get|free)addrinfo|getnameinfo|gai_strerror|get(host|serv|proto)by\w+|h_errno|herror|hstrerror|inet_\w+":
