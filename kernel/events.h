@@ -1,7 +1,7 @@
 // The kernel says what it does with one-line calls to event(), and report/ takes it from there. In the
 // release build these calls, and require(), compile to nothing. Interrupts must be off.
 //
-// docs/protocol.md says what each event's object and value are. The tools know the events by number.
+// docs/maintainers/protocol.md gives each event's object and value. The tools know the events by number.
 #pragma once
 
 #include "kernel/duration.h"

@@ -1,4 +1,4 @@
-// The link to the `tharsis` command, which docs/protocol.md describes.
+// The link to the `tharsis` command, which docs/maintainers/protocol.md describes.
 //
 // A byte through an I/O port costs the emulator as much as a thousand instructions, so only records go that
 // way. Everything else lies in a mailbox, in memory that the host can see, and one byte says that it is

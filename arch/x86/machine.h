@@ -221,7 +221,7 @@ void enable_input_interrupts();
 
 // ---- Asking the host, if there is one ----
 
-// docs/protocol.md says what each takes and gives.
+// docs/maintainers/protocol.md says what each takes and gives.
 enum class Request : uint32_t {
     catch_up, // only waits until the host has dealt with all that has been sent
     input,

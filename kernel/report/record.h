@@ -1,4 +1,4 @@
-// One line of a report: a kind, then name=value pairs. docs/protocol.md lists them.
+// One line of a report: a kind, then name=value pairs. docs/maintainers/protocol.md lists them.
 // Where a person reads it, and not the `tharsis` command, it is a sentence made of the phrases in
 // wording.cpp.
 #pragma once

@@ -12,7 +12,7 @@ using kernel::Thread;
 using kernel::WaitReason;
 using observe::Slip;
 
-// `user` is a thread that holds the object, or waits for it. docs/protocol.md describes the value.
+// `user` is a thread that holds the object, or waits for it. docs/maintainers/protocol.md has the format.
 void warn(Slip slip, const void* object, WaitReason kind, const Thread* user = nullptr) {
     bool waits = user && user->waiting_in == object;
     observe::warn(slip, object, int(unsigned(kind) | unsigned(waits) << 7 | (user ? user->number : 0) << 8));

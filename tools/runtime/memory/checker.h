@@ -4,7 +4,7 @@
 // - the instrumented one (tools/runtime/instrument/), for which GCC cannot do that. A search knows the heap,
 //   the parts of stacks that are in use, and the bounds of arrays that are indexed by name.
 //
-// The first error ends the run, with a `memory` record that docs/protocol.md describes.
+// The first error ends the run, with a `memory` record that docs/maintainers/protocol.md describes.
 #pragma once
 
 #include "kernel/report/record.h"

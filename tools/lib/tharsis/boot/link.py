@@ -1,4 +1,4 @@
-"""The bytes that pass between the kernel and the host. docs/protocol.md describes them."""
+"""The bytes that pass between the kernel and the host. docs/maintainers/protocol.md describes them."""
 
 import re
 from collections.abc import Iterator

@@ -1,6 +1,6 @@
 """The memory that the kernel shares with us, and the gates at which it waits for an answer.
 
-docs/protocol.md describes both. A program can write anywhere, so nothing in the memory is trusted.
+docs/maintainers/protocol.md describes both. A program can write anywhere, so nothing in the memory is trusted.
 """
 
 import fcntl

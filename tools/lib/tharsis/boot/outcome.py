@@ -12,7 +12,7 @@ SERIES = ("step", "option", "value", "printed", "outcome", "sighting")  # the ex
 
 @dataclass
 class Outcome:
-    """Filled in as records arrive. docs/protocol.md describes them."""
+    """Filled in as records arrive. docs/maintainers/protocol.md describes them."""
 
     # One of the kernel's causes, or of the host's: time_limit, interrupted, window_closed, reset, kernel_loop.
     cause: str = ""

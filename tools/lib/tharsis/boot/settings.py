@@ -46,7 +46,7 @@ class Settings:
         return min(self.heap_memory + 2 * self.memory + 8, MOST_MEMORY)
 
     def boot_parameters(self, of_host: dict[str, int]) -> bytes:
-        """The Multiboot module that the kernel reads. docs/protocol.md lists the names."""
+        """The Multiboot module that the kernel reads. docs/maintainers/protocol.md lists the names."""
         named: dict[str, int | str] = {**of_host, "seed": self.seed, "marte": int(self.marte), **self.parameters}
         # Always as long, or it would move the arguments in memory, and so change the time that reading them takes.
         named["events"] = f"{self.events or 0:08}"

@@ -1,4 +1,4 @@
-"""The kernel's events, as docs/protocol.md describes them. Each enumeration mirrors the one in a kernel header."""
+"""The kernel's events (see docs/maintainers/protocol.md). Each enumeration mirrors the one in a kernel header."""
 
 import gc
 import re

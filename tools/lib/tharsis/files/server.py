@@ -1,4 +1,4 @@
-"""Answers a program's requests about files. docs/protocol.md lists them.
+"""Answers a program's requests about files. docs/maintainers/protocol.md lists them.
 
 The kernel keeps in its own memory all that the program changes, and tells us of each change in the same way under
 every command, so that all show the same schedule. A View only checks the changes; a Keeper also makes them.
