@@ -67,6 +67,6 @@ private:
 extern Clock monotonic_clock; // its reading is the uptime
 extern Clock calendar_clock;  // counts from 1970
 extern Clock busy_clock;      // stops while the CPU is idle
-extern Clock observer_clock;  // reads the uptime too, but its timers wake no thread: they are the tools'
+extern Clock observer_clock;  // reads the uptime too, for the tools' timers, which wake no thread
 
 } // namespace kernel

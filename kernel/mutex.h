@@ -16,9 +16,10 @@
 
 namespace kernel {
 
+// What the owner is raised to: nothing, its first waiter's urgency, or the mutex's ceiling.
 enum class Protocol : uint8_t { none, inherit, protect };
 
-// What a robust mutex knows of the data that it guards.
+// A robust mutex is freed if its owner ends. This is what it knows of the data that it guards.
 enum class Consistency : uint8_t { consistent, owner_died, not_recoverable };
 
 // All zeroes is a free mutex with no protocol.
@@ -67,6 +68,7 @@ public:
 
     // ---- For the rest of the kernel. None of these reschedules. ----
 
+    // The first half of unlock(). A wait on a condition needs it alone.
     void release(const CriticalSection& critical) {
         Thread& self = scheduler::current();
         require(owner_ == &self, "only its owner releases a mutex");
@@ -101,8 +103,8 @@ private:
     // Only a waiter or a ceiling can change which thread should run.
     bool affects_scheduling() const { return !waiters_.empty() || protocol_ == Protocol::protect; }
 
-    // An ordinary mutex is only counted. A program may free one that it still holds, as it may on Linux, and
-    // a list that ran through that memory would then be broken.
+    // A thread lists the mutexes that may raise it, or must be freed when it ends. An ordinary mutex is only
+    // counted: a program may free one that it still holds, as it may on Linux, which would break the list.
     void take(const CriticalSection& critical, Thread& thread) {
         owner_ = &thread;
         if (listed_) {

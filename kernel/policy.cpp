@@ -42,8 +42,8 @@ bool holds_protocol_mutex(const Thread& thread) {
 
 // Looks after the budget, the deadline and the slice of a thread that becomes runnable under its policy.
 void prepare_to_run(const CriticalSection& critical, Thread& thread) {
-    if (thread.budget.server)
-        thread.budget.server->tell(Server::News::runnable);
+    if (thread.server)
+        thread.server->tell(Server::News::runnable);
     // Waiting for a mutex is part of a job, so that wake-up does not start the next one.
     if (!thread.wanted_mutex)
         adopt_next_deadline(critical, thread);
@@ -64,7 +64,7 @@ Duration round_robin_quantum() { return quantum; }
 void set(const CriticalSection& critical, Thread& thread, Policy policy, Priority priority, Server* server) {
     retire(critical, thread);
     thread.policy = policy;
-    thread.budget.server = server;
+    thread.server = server;
     if (policy != Policy::earliest_deadline)
         thread.base.deadline = thread.edf.next_deadline = forever;
     set_priority(critical, thread, priority);
@@ -108,13 +108,13 @@ void adopt_next_deadline(const CriticalSection& critical, Thread& thread) {
 
 void wake(const CriticalSection& critical, Thread& thread) {
     prepare_to_run(critical, thread);
-    if (thread.state != ThreadState::suspended)
+    if (thread.state != ThreadState::suspended) // its server may just have held it back
         scheduler::queue_at_tail(critical, thread);
 }
 
 void begin_turn(const CriticalSection& critical, Thread& thread) {
-    if (thread.budget.server)
-        thread.budget.server->tell(Server::News::yields);
+    if (thread.server)
+        thread.server->tell(Server::News::yields);
     adopt_next_deadline(critical, thread);
     start_slice(critical, thread);
 }
@@ -126,8 +126,8 @@ void end_slice(const CriticalSection& critical, Thread& thread) {
 }
 
 void block(const CriticalSection&, Thread& thread) {
-    if (thread.budget.server)
-        thread.budget.server->tell(Server::News::blocks);
+    if (thread.server)
+        thread.server->tell(Server::News::blocks);
 }
 
 void break_convoy(const CriticalSection& critical, const WaitQueue& waiters, Thread& woken) {
@@ -142,9 +142,9 @@ void break_convoy(const CriticalSection& critical, const WaitQueue& waiters, Thr
 
 void retire(const CriticalSection& critical, Thread& thread) {
     thread.time_slice.cancel(critical);
-    if (thread.budget.server)
-        thread.budget.server->tell(Server::News::retires);
-    thread.budget.server = nullptr;
+    if (thread.server)
+        thread.server->tell(Server::News::retires);
+    thread.server = nullptr;
 }
 
 } // namespace kernel::policy

@@ -5,7 +5,7 @@
 //   time-shared         the same below all real-time priorities, with slices of varying length
 //   sporadic server     between a high and a low priority, by a budget (see sporadic_server.h)
 //   earliest deadline   has a deadline, which orders it among the threads of its priority
-//   reserved            the same above all other priorities, with a budget (see libposix/deadline/)
+//   reserved            SCHED_DEADLINE: the same above all others, with a budget (see libposix/deadline/)
 //   application         runs when a scheduler in the program says so (see libposix/appsched/)
 //
 // Nothing here reschedules.
@@ -38,11 +38,11 @@ void set_preemption_level(const CriticalSection&, Thread&, PreemptionLevel);
 // Makes it ready, unless the program's own scheduler suspends it instead.
 void wake(const CriticalSection&, Thread&);
 
-void begin_turn(const CriticalSection&, Thread&); // it yields, and is about to go to the tail
-void adopt_next_deadline(const CriticalSection&, Thread&);
-void end_slice(const CriticalSection&, Thread&);
-void block(const CriticalSection&, Thread&);  // it is about to block
-void retire(const CriticalSection&, Thread&); // it ends, or leaves its policy
+void begin_turn(const CriticalSection&, Thread&);          // it yields, and is about to go to the tail
+void adopt_next_deadline(const CriticalSection&, Thread&); // under EDF, its next job begins
+void end_slice(const CriticalSection&, Thread&);           // it has used up its time slice
+void block(const CriticalSection&, Thread&);               // it is about to block
+void retire(const CriticalSection&, Thread&);              // it ends, or leaves its policy
 
 // The caller has released a lock whose queue is `waiters`, and has so woken a thread.
 //

@@ -34,6 +34,7 @@ private:
         return int(thread.effective.priority) - int(Priority::throttled);
     }
     static uint32_t bit_of(unsigned level) { return uint32_t{1} << level % word_bits; }
+    // 31 less the number of leading zeroes. Written with ^, it compiles to one instruction.
     static unsigned highest_bit(uint32_t word) { return (word_bits - 1) ^ __builtin_clz(word); }
 
     unsigned highest_in_use() const {

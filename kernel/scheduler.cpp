@@ -36,7 +36,7 @@ void switch_to(const CriticalSection& critical, Thread& previous, Thread& next) 
 }
 
 void run_most_urgent(const CriticalSection& critical, Thread& self) {
-    Thread& next = *ready.first();
+    Thread& next = *ready.first(); // there is always one, as the idle thread never blocks
     ready.remove(next);
     next.state = ThreadState::running;
     if (&next != &self)
@@ -114,9 +114,9 @@ void reschedule(const CriticalSection& critical) {
     run_most_urgent(critical, self);
 }
 
-void leave(const CriticalSection& critical, ThreadState blocked_or_ended) {
+void leave(const CriticalSection& critical, ThreadState new_state) {
     require(current().state == ThreadState::running, "only a running thread can block or end");
-    current().state = blocked_or_ended;
+    current().state = new_state;
     run_most_urgent(critical, current());
 }
 

@@ -1,7 +1,8 @@
 // The most urgent ready thread runs, always.
 //
 // A kernel operation first changes which threads are ready, or how urgent they are, and then calls
-// reschedule() once. The running thread is not in the ready queue.
+// reschedule() once. The running thread is not in the ready queue. A `level` is that queue's list for one
+// priority.
 #pragma once
 
 #include "kernel/thread.h"
@@ -11,7 +12,8 @@ namespace kernel::scheduler {
 extern Thread* running;
 extern bool in_interrupt; // set while a device's or the timer's handler runs
 
-// Set once a program uses alerts or thread sets. Until then a switch need not look for either.
+// Set once a program uses alerts (alert.h) or a hook on switches (hooks.h). Until then a switch need not look
+// for either.
 extern bool switches_are_watched;
 
 inline Thread& current() { return *running; }
@@ -31,7 +33,7 @@ void move_to_tail(const CriticalSection&, Thread&);
 // Makes a ready thread the next of its level to run. Does not reschedule.
 void move_to_head(const CriticalSection&, Thread&);
 
-// Takes a ready thread out of the queue, until make_ready().
+// For a program's own scheduler: takes a ready thread out of the queue, until make_ready().
 void suspend(const CriticalSection&, Thread&);
 
 // A ready thread that is raised goes to the tail of its new level, and one that is lowered goes to the
@@ -43,7 +45,7 @@ void set_effective_urgency(const CriticalSection&, Thread&, const Urgency&);
 void reschedule(const CriticalSection&);
 
 // The caller stops being runnable, and another thread runs. Returns if it is made ready and chosen again.
-void leave(const CriticalSection&, ThreadState blocked_or_ended);
+void leave(const CriticalSection&, ThreadState new_state);
 
 // Lets the caller's equals run first. Not for interrupt handlers.
 void yield();

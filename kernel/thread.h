@@ -24,6 +24,7 @@ class WaitQueue;
 
 enum class ThreadState : uint8_t { created, ready, running, blocked, ended, suspended };
 
+// See policy.h.
 enum class Policy : uint8_t {
     fifo,
     round_robin,
@@ -86,9 +87,7 @@ struct Thread {
     struct {
         Duration next_deadline = forever; // takes effect at the next wake-up or yield
     } edf;
-    struct {
-        Server* server = nullptr;
-    } budget;
+    Server* server = nullptr; // under the sporadic, reserved and application policies: see server.h
     struct {
         ReadWriteLock* wanted = nullptr;     // set while it waits for one
         const ReadWriteLock* read = nullptr; // where its read locks are; null if they are on several
@@ -101,7 +100,7 @@ struct Thread {
     const void* function = nullptr; // the program's start function
     Stack stack;
     Link<Thread> all_link;
-    [[no_unique_address]] Observations observations;
+    [[no_unique_address]] Observations observations; // empty in the release build
 
     machine::Context context; // its registers, while it is not running
 };

@@ -8,7 +8,7 @@ namespace kernel {
 template <Link<Thread> Thread::*link> class ThreadQueue : public List<Thread, link> {
 public:
     void add_behind_equals(Thread& thread) {
-        // An urgent thread does not pay for all those that it passes.
+        // The search below starts from the tail. A thread that beats them all is spared it.
         if (this->empty() || thread.effective.outranks(this->first()->effective))
             return this->push_front(thread);
         Thread* ahead = this->last();

@@ -15,7 +15,7 @@ struct Deadline {
 
     bool is_never() const { return clock == nullptr; }
     bool has_passed(const CriticalSection& critical) const { return !is_never() && is_due(critical); }
-    bool is_due(const CriticalSection&) const;
+    bool is_due(const CriticalSection&) const; // not for `never`
 };
 
 inline constexpr Deadline never;

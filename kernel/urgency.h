@@ -1,20 +1,25 @@
-// How soon a thread should run. Urgencies are compared here, and nowhere else.
+// How soon a thread should run. The kernel compares urgencies here, and nowhere else.
+//
+// On a first reading, an urgency is a priority. The rest is for earliest deadline first (EDF), and for
+// its form of priority ceilings, the stack resource policy: while a thread holds a ceiling mutex, an earlier
+// deadline preempts it only from a preemption level above the mutex's.
 #pragma once
 
 #include "kernel/duration.h"
 
 namespace kernel {
 
-// Higher is more urgent. The real-time priorities are 1 to 99. The two outermost are for Policy::reserved.
+// Higher is more urgent. The real-time priorities are 1 to 99. `reserved` and `throttled` are for a
+// SCHED_DEADLINE thread that has budget left, and one that has none.
 enum class Priority : int8_t { throttled = -2, idle = -1, time_shared = 0, highest = 99, reserved = 100 };
 
-// Under the stack resource policy, a thread with a shorter relative deadline is given a higher level.
+// A thread whose jobs are due sooner after they begin is given a higher level.
 enum class PreemptionLevel : uint16_t { lowest = 0, highest = UINT16_MAX };
 
 struct Urgency {
     Priority priority = Priority::time_shared;
 
-    // Only for earliest deadline first (EDF), which orders the threads of one priority.
+    // Only for EDF, which orders the threads of one priority.
     PreemptionLevel level = PreemptionLevel::highest;
     uint32_t level_to_preempt = 0; // one above the highest level of the ceiling mutexes that are held
     Duration deadline = forever;   // on the monotonic clock

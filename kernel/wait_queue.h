@@ -20,13 +20,14 @@ public:
     void wake(const CriticalSection&, Thread&);
     void wake_all(const CriticalSection&);
 
-    // wake(), and then reschedule().
+    // wake(), and then reschedule(), for an operation that wakes only one.
     void wake_and_reschedule(const CriticalSection&, Thread&);
 
     // Ends a blocked thread's wait early, in whichever queue it is. Does not reschedule.
     static void abandon(const CriticalSection&, Thread&, WaitResult);
 
     // The halves of block() and of wake(), for the mutex, whose woken waiter keeps its place until it runs.
+    // block() is add() and suspend(), which leaves the caller `blocked`. wake() is remove() and resume().
     void add(const CriticalSection&, Thread&, WaitReason);
     WaitResult suspend(const CriticalSection&, const Deadline&); // if not woken, it has left the queue
     void remove(const CriticalSection&, Thread&);

@@ -60,6 +60,8 @@ constexpr Phrase phrases[] = {
     {"thread", "state", " is running", int(ThreadState::running)},
     {"thread", "state", " is suspended by its scheduler", int(ThreadState::suspended)},
     {"thread", "reason", " waits for a scheduler's answer", int(WaitReason::verdict)},
+    {"thread", "reason", " waits for news of the threads that it schedules",
+     int(WaitReason::scheduling_event)},
     {"thread", "reason", " waits for a sleep to end", int(WaitReason::sleep)},
     {"thread", "reason", " waits for a mutex", int(WaitReason::mutex)},
     {"thread", "reason", " waits for a semaphore", int(WaitReason::semaphore)},

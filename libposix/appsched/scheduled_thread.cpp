@@ -48,7 +48,7 @@ ScheduledThread::ScheduledThread(const CriticalSection& critical, Pthread& threa
                                         {*this, Callback::thread_ready},
                                         {*this, Callback::explicit_call},
                                         {*this, Callback::notification_for_thread}} {
-    thread.budget.server = this;
+    thread.server = this;
     scheduler.add(critical, *this);
     scheduler.send(critical, message(Callback::new_thread));
 }
@@ -227,7 +227,7 @@ void ScheduledThread::retire(const CriticalSection& critical) {
     for (Message& message : messages_)
         scheduler.withdraw(critical, message);
     scheduler.remove(critical, *this);
-    thread.budget.server = nullptr;
+    thread.server = nullptr;
     thread.base.deadline = thread.edf.next_deadline = kernel::forever;
     caller_.wake_all(critical);
     activate(critical);

@@ -57,9 +57,8 @@ public:
 
     // Null under any other policy.
     static ScheduledThread* of(kernel::Thread& thread) {
-        return thread.policy == kernel::Policy::application
-                   ? static_cast<ScheduledThread*>(thread.budget.server)
-                   : nullptr;
+        return thread.policy == kernel::Policy::application ? static_cast<ScheduledThread*>(thread.server)
+                                                            : nullptr;
     }
 
     // ---- What its scheduler asks for ----

@@ -24,8 +24,7 @@ public:
 
     // The thread's own, or null.
     static Reservation* of(const kernel::Thread& thread) {
-        return thread.policy == kernel::Policy::reserved ? static_cast<Reservation*>(thread.budget.server)
-                                                         : nullptr;
+        return thread.policy == kernel::Policy::reserved ? static_cast<Reservation*>(thread.server) : nullptr;
     }
 
     // Replaces the thread's policy, unless the CPU could not keep all its promises. Does not reschedule.

@@ -50,7 +50,7 @@ void become_sporadic_server(const CriticalSection& critical, Pthread& thread, co
 }
 
 kernel::SporadicServer& sporadic_server_of(const Pthread& thread) {
-    return *static_cast<kernel::SporadicServer*>(thread.budget.server);
+    return *static_cast<kernel::SporadicServer*>(thread.server);
 }
 
 void describe_sporadic_server(const kernel::SporadicServer::Parameters& server, sched_param& param) {

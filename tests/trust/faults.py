@@ -37,9 +37,10 @@ FAULTS = [
           "ceiling_ = ceiling; (void)critical;"),
     # Queues
     Fault("a preempted thread goes to the tail", SCHEDULER, "ready.add_to_head(self);", "ready.add_to_tail(self);"),
-    Fault("a lowered thread goes to the tail", SCHEDULER, "ready.add_to_head(thread);", "ready.add_to_tail(thread);"),
-    Fault("a waiter goes ahead of its equals", WAIT_QUEUE, "threads_.add_behind_equals(thread);\n    thread.waiting_in",
-          "threads_.add_ahead_of_equals(thread);\n    thread.waiting_in"),
+    Fault("a lowered thread goes to the tail", SCHEDULER, "else\n        ready.add_to_head(thread);",
+          "else\n        ready.add_to_tail(thread);"),
+    Fault("a waiter goes ahead of its equals", WAIT_QUEUE, "add_behind_equals(thread);\n    thread.time_shared",
+          "add_ahead_of_equals(thread);\n    thread.time_shared"),
     Fault("a waiter stays put when its priority changes", URGENCY, "waiter.waiting_in->reorder(critical, waiter);", ""),
     Fault("equal timers expire newest first", "kernel/timer_heap.cpp", "a.arrival < b.arrival",
           "a.arrival > b.arrival"),
@@ -73,7 +74,7 @@ FAULTS = [
                 "kernel::alerts::raise(critical, *thread);"),
     # Time
     Fault("round robin does not rotate", POLICY,
-          "thread.policy == Policy::round_robin || thread.effective", "thread.effective",
+          "thread.policy == Policy::round_robin || shares_time(thread)", "shares_time(thread)",
           try_first="round_robin_keeps_its_quantum"),
     Fault("a timer expires a little early", "kernel/clock.cpp", "timer.expiry > (running_",
           "timer.expiry - microseconds(50) > (running_", try_first="close_timers_never_early"),

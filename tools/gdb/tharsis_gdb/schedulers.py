@@ -10,7 +10,7 @@ _NO_DEADLINE = 2**63 - 1
 
 
 def _scheduled(thread: gdb.Value) -> gdb.Value | None:
-    pointer = thread["budget"]["server"] if kernel.word_for(thread["policy"]) == "application" else 0
+    pointer = thread["server"] if kernel.word_for(thread["policy"]) == "application" else 0
     return kernel.at(int(pointer), "posix::appsched::ScheduledThread") if int(pointer) else None
 
 
