@@ -20,7 +20,7 @@ void wrap_before_use(const char* call) {
     if (!explore::in_control || kernel::scheduler::in_interrupt)
         return;
     uintptr_t place = place_in_program();
-    bool announced = explore::running->operation.place == place && explore::blocks_run == 0;
+    bool announced = explore::running->operation.place == place && blocks_run == 0;
     if (!announced && posix::self().library.locks_held == 0)
         explore::before_library_state(call, nullptr, place);
     explore::effects::touch_everything(); // it may wake a thread that waits in poll()
