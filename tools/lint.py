@@ -53,7 +53,7 @@ def main(arguments: list[str]) -> int:
     files = [path for path in files if not path.is_relative_to(KEPT_FROM_A_RELEASE)]
     laid_out = [str(path) for path in files if path.suffix in (".c", ".cpp", ".h") and path not in LEFT_AS_IT_IS]
     if "--format" in arguments:
-        return subprocess.run(["clang-format", "-i", *laid_out], stdin=subprocess.DEVNULL).returncode
+        return subprocess.run(["clang-format", "-i", *laid_out]).returncode if laid_out else 0
     python = [path for path in files if path.suffix == ".py"]
     checks = [
         (["clang-format", "--dry-run", "--Werror"], laid_out),

@@ -24,7 +24,7 @@ SKIPPED_FILES = (
 SKIPPED_FUNCTIONS = (
     r"^kernel::.*::(current|empty|first|threads|owner|waiters|has_waiters|protocol|ceiling|level|count)\(\)",
     r"^machine::(disable|restore)_interrupts\(",
-    r"^kernel::Mutex::(is_free|lends_urgency|next_listed|is_listed|join_list|leave_list)\(",
+    r"^kernel::Mutex::(is_free|next_listed|leave_list)\(",
     r"^(posix::|\(anonymous namespace\)::)*(self|semaphore_in|condition_in)\b",
     r"^\(anonymous namespace\)::(is_relock|checks_errors|is_deadlock)\b",
 )

@@ -7,7 +7,7 @@ import sys
 from types import FrameType
 
 from . import paths
-from .errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED, ToolError, say
+from .errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED, ToolError, in_words, say
 
 # Each command's module, and what it does.
 COMMANDS = {
@@ -87,5 +87,5 @@ def main(arguments: list[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Python flushes standard output once more as it ends
         return 128 + signal.SIGPIPE
     except OSError as error:
-        say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        say(in_words(error))
     return STATUS_COULD_NOT_RUN

@@ -1,18 +1,19 @@
-"""The options that run, trace, debug, explore and iso share."""
+"""The options of every command that takes a program, and the image and the machine that they ask for."""
 
 import argparse
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import NoReturn
 
-from .boot.settings import DEFAULT_MEMORY, DEFAULT_MIPS, DEFAULT_TIME_LIMIT, MOST_EVENTS, SPEEDS, Settings
+from .boot.settings import (DEFAULT_MEMORY, DEFAULT_MIPS, DEFAULT_TIME_LIMIT, MOST_EVENTS, MOST_MEMORY, SPEEDS,
+                            Settings, shift_for)
 from .build import instrumentation, sanitizer
 from .build.compiler import Flavour
 from .build.program import Image, build
 from .durations import positive_duration
 from .errors import ToolError, say
 from .explore.tokens import Token
+from .plain_parser import PlainParser
 
 COMPILER_PREFIXES = ("-I", "-D", "-U", "-O", "-std=", "-W", "-f", "-l", "-L", "-g", "-m")
 COMPILER_WORDS = ("-w", "-pthread", "-pedantic", "-pedantic-errors", "-ansi")
@@ -67,7 +68,7 @@ def _split(words: list[str]) -> tuple[list[str], list[str], list[str]]:
     return ours, compilers, list(remaining)
 
 
-class Parser(argparse.ArgumentParser):
+class Parser(PlainParser):
     """A command adds its own options to these, and then calls `read`."""
 
     def __init__(self, command: str, description: str) -> None:
@@ -92,16 +93,13 @@ class Parser(argparse.ArgumentParser):
                           help="end the run, with status 0, after so much of the program's own time, such as 2s")
         self.add_argument("--timeout", type=seconds, metavar="SECONDS",
                           help=f"limit on host time; 0 for none ({DEFAULT_TIME_LIMIT}, or none if interactive)")
-        self.add_argument("--memory", type=whole_number(1, 3072), default=DEFAULT_MEMORY, metavar="MIB",
+        self.add_argument("--memory", type=whole_number(1, MOST_MEMORY), default=DEFAULT_MEMORY, metavar="MIB",
                           help=f"guest memory ({DEFAULT_MEMORY})")
         self.add_argument("--events", type=whole_number(16, MOST_EVENTS), metavar="N",
                           help="how many of the latest events the kernel keeps")
         self.add_argument("--no-files", action="store_true", help="the program sees none of this computer's files")
         self.add_argument("--realtime", action="store_true", help="follow the wall clock")
         self.add_argument("--window", action="store_true", help="show the VGA console")
-
-    def error(self, message: str) -> NoReturn:
-        raise ToolError(f"{message}. See `{self.prog} --help`.")
 
     def read(self, words: list[str]) -> argparse.Namespace:
         """Parses a command line. The result also has `compiler_options` and `arguments`."""
@@ -166,11 +164,11 @@ def fingerprint_from(options: argparse.Namespace, scratch: Path) -> bytes:
 
 def settings_from(options: argparse.Namespace, image: Image) -> Settings:
     """The machine that the options ask for."""
-    mips = min(SPEEDS, key=lambda speed: abs(math.log(speed / options.mips)))
-    if abs(mips - options.mips) >= 1:
-        say(f"QEMU's speeds are 1000 MIPS and its halves, so this run is at {mips:g}")
+    shift = shift_for(options.mips)
+    if abs(SPEEDS[shift] - options.mips) >= 1:
+        say(f"QEMU's speeds are 1000 MIPS and its halves, so this run is at {SPEEDS[shift]:g}")
     settings = Settings(
-        arguments=[image.name, *options.arguments], shift=SPEEDS.index(mips), seed=options.seed,
+        arguments=[image.name, *options.arguments], shift=shift, seed=options.seed,
         memory=options.memory, timeout=options.timeout, events=options.events, marte=options.marte,
         run_for=options.run_for, host_files=not options.no_files,
         realtime=options.realtime, window=options.window, parameters={"races": 1} if options.races else {},

@@ -1,4 +1,4 @@
-"""The parser for a command that takes no program."""
+"""What every command's parser is built on. options.py adds to it for those that take a program."""
 
 import argparse
 from typing import NoReturn

@@ -17,7 +17,6 @@ CROSS_PREFIX = "i686-linux-gnu-"
 PACKAGE_OF = {
     "qemu-system-i386": "qemu-system-x86",
     "grub-mkrescue": "grub-common",
-    "gdb-multiarch": "gdb-multiarch",
     "xz": "xz-utils",
 }
 
@@ -36,6 +35,11 @@ def find(program: str) -> str:
 def cross(tool: str) -> str:
     """The path of gcc, g++ or one of binutils for the kernel's CPU."""
     return find(CROSS_PREFIX + tool)
+
+
+def gdb_name() -> str:
+    """Debian's plain gdb is for the host's CPU alone, so it is the second choice."""
+    return "gdb" if shutil.which("gdb") and not shutil.which("gdb-multiarch") else "gdb-multiarch"
 
 
 def die_with_parent() -> None:

@@ -19,8 +19,8 @@ from .console import STDOUT, Console
 from .link import Record
 from .mailbox import FILE, Answer, Kind, Request
 from .outcome import NOTICES, Outcome
-from .pacing import WallClock
 from .settings import DEFAULT_TIME_LIMIT, Settings
+from .wall_clock import WallClock
 
 SECONDS_TO_ANSWER_A_STOP = 5  # of silence
 SECONDS_TO_BOOT = 60

@@ -1,5 +1,6 @@
 """What kind of machine to boot, and what to tell the kernel."""
 
+import math
 import os
 from dataclasses import dataclass, field
 
@@ -14,6 +15,11 @@ MOST_MEMORY = 3072
 DEFAULT_TIME_LIMIT = 60
 MOST_EVENTS = 2**25
 MOST_PARAMETER_BYTES = 256 * 1024 - 2  # the room in arch/x86/multiboot.cpp
+
+
+def shift_for(mips: int) -> int:
+    """That of the nearest speed that QEMU has."""
+    return min(range(len(SPEEDS)), key=lambda shift: abs(math.log(SPEEDS[shift] / mips)))
 
 
 @dataclass(frozen=True)

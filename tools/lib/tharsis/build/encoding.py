@@ -88,9 +88,14 @@ def _lines_of(file: str) -> list[bytes]:
         return []
 
 
+def raw_line(file: str, number: int) -> bytes:
+    """A line as the compiler counts its columns. Lines are counted from 1, and one that is not there is empty."""
+    return b"".join(_lines_of(file)[number - 1:number])
+
+
 def source_line(file: str, number: int) -> str:
-    """A line to show, counted from 1, or "" if it is not there. What is not UTF-8 is taken for Windows' Latin-1."""
-    line = b"".join(_lines_of(file)[number - 1:number])
+    """The same to show. What is not UTF-8 is taken for Windows' Latin-1."""
+    line = raw_line(file, number)
     try:
         return line.decode()
     except UnicodeDecodeError:

@@ -4,10 +4,9 @@ import functools
 import os
 import shlex
 import subprocess
-import sys
 from pathlib import Path
 
-from .. import paths
+from .. import paths, status_line
 from ..errors import ToolError, say
 from ..processes import environment_without_make, exclusive, find
 from . import newlib, target
@@ -41,10 +40,8 @@ def folder(variant: str, instrumented: bool = False, addresses: bool = False) ->
         for count, line in enumerate(make.stdout):
             if count == 0:
                 say(f"building the {variant} kernel")
-            if sys.stderr.isatty():
-                print(f"\033[K{line.rstrip()}", end="\r", file=sys.stderr, flush=True)
-    if sys.stderr.isatty():
-        print("\033[K", end="", file=sys.stderr, flush=True)
+            status_line.show(line.rstrip())
+    status_line.clear()
     if make.returncode != 0 and not os.access(paths.BUILD, os.W_OK):
         raise ToolError(f"the {variant} kernel is not up to date, and {paths.BUILD} is read-only. "
                         "Its owner can build everything with `make build`.")

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from .. import paths
+from .. import paths, status_line
 from ..errors import ToolError, say
 from ..processes import environment_without_make, exclusive, find
 
@@ -40,8 +40,7 @@ class Workshop:
                     break
                 except subprocess.TimeoutExpired:
                     continue
-        if sys.stderr.isatty():
-            print("\r\033[K", end="", file=sys.stderr, flush=True)
+        status_line.clear()
         if process.returncode != 0:
             raise ToolError(f"{self.name}: {step} failed. The output is in {self.log}")
 
@@ -60,7 +59,7 @@ class Workshop:
         compiled = sum(1 for _ in self.folder.rglob("*.o"))
         line = f"  {self.name}: {step}, {compiled} files compiled, {time.monotonic() - self.started:.0f} s"
         if sys.stderr.isatty():
-            print(f"\r\033[K{line}", end="", file=sys.stderr, flush=True)
+            status_line.show(line)
         else:
             print(line, file=sys.stderr, flush=True)
 

@@ -3,7 +3,6 @@
 import argparse
 import os
 import select
-import shutil
 import signal
 import socket
 import subprocess
@@ -21,7 +20,7 @@ from ..debug.server import Server
 from ..errors import ToolError, say
 from ..explain.reporter import Reporter
 from ..options import Parser, image_from, settings_from
-from ..processes import die_with_parent, find
+from ..processes import die_with_parent, find, gdb_name
 
 EXTENSION = paths.ROOT / "tools" / "gdb" / "load.py"
 
@@ -46,7 +45,7 @@ def _parser() -> Parser:
 
 
 def _start_gdb(options: argparse.Namespace, image: Path, address: str) -> "subprocess.Popen[bytes]":
-    program = shutil.which("gdb-multiarch") or shutil.which("gdb") or find("gdb-multiarch")
+    program = find(gdb_name())
     start = [f"--interpreter={options.interpreter}"] if options.interpreter else ["--eval-command=start"]
     # The kernel's sources are not where its debug information says, once installed, and NASM's never are. Unlike
     # GDB's `directory` command, the option does not split a path at its spaces.

@@ -5,7 +5,6 @@ import functools
 import importlib.util
 import platform
 import re
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,7 +14,7 @@ from pathlib import Path
 from .. import paths
 from ..build import libstdcxx, newlib, target
 from ..errors import STATUS_COULD_NOT_RUN, ToolError
-from ..processes import CROSS_PREFIX, find
+from ..processes import CROSS_PREFIX, find, gdb_name
 from .iso import grub_modules
 
 # Returns what it found, or raises a ToolError that says how to mend it.
@@ -68,7 +67,7 @@ def _python_library(module: str, package: str) -> str:
 
 
 def _gdb() -> str:
-    program = "gdb" if shutil.which("gdb") and not shutil.which("gdb-multiarch") else "gdb-multiarch"
+    program = gdb_name()
     version = _version(program, (12,))
     try:
         _ask(program, "-nx", "--batch", "-ex", "python gdb.execute('set architecture i386')")

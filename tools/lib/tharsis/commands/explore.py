@@ -1,10 +1,10 @@
 """tharsis explore: runs a program under many schedules, in search of one that breaks it."""
 
 import argparse
-import sys
 import tempfile
 from pathlib import Path
 
+from .. import status_line
 from ..errors import STATUS_INTERRUPTED, say
 from ..explore import coverage
 from ..explore.hand import play
@@ -52,8 +52,7 @@ def _budget(options: argparse.Namespace) -> Budget:
 
 
 def _show_progress(result: Result) -> None:
-    if sys.stderr.isatty():
-        print(f"\033[Ktharsis: {coverage.progress_line(result)}", end="\r", file=sys.stderr, flush=True)
+    status_line.show(f"tharsis: {coverage.progress_line(result)}")
 
 
 def main(arguments: list[str]) -> int:
@@ -74,8 +73,7 @@ def main(arguments: list[str]) -> int:
         try:
             verdict = examine(image.path, settings, budget, program, _show_progress)
         finally:
-            if sys.stderr.isatty():
-                print("\033[K", end="", file=sys.stderr, flush=True)
+            status_line.clear()
     if verdict.lacked_input:
         say("the program reads standard input, and got none. Redirect it from a file to give it some.")
     print(*verdict.lines(), sep="\n")

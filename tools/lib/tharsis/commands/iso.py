@@ -1,5 +1,6 @@
 """tharsis iso: puts a program on a CD image that boots through GRUB, in any emulator or on a real PC."""
 
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -51,5 +52,5 @@ def main(arguments: list[str]) -> int:
         (boot / "parameters").write_bytes(settings_from(options, image).boot_parameters({}))
         _make_cd(boot.parent, scratch / "result.iso")
         shutil.copyfile(scratch / "result.iso", output)
-    say(f"wrote {output}. To try it: qemu-system-i386 -m 512 -serial stdio -cdrom {output}")
+    say(f"wrote {output}. To try it: qemu-system-i386 -m 512 -serial stdio -cdrom {shlex.quote(str(output))}")
     return 0

@@ -3,7 +3,6 @@
 import argparse
 import dataclasses
 import gc
-import math
 import sys
 import tempfile
 from collections.abc import Collection, Iterable
@@ -14,7 +13,7 @@ from ..analyse import task_file
 from ..analyse.running import RUNNER, Plan
 from ..boot.console import Console
 from ..boot.session import run
-from ..boot.settings import DEFAULT_MIPS, SPEEDS
+from ..boot.settings import DEFAULT_MIPS, shift_for
 from ..errors import ToolError, say
 from ..explain.reporter import Reporter
 from ..explain.scene import Scene
@@ -83,9 +82,7 @@ def _plan(options: argparse.Namespace) -> Plan:
     task_set = task_file.read(Path(options.program[0]))
     if options.tasks:
         raise ToolError("--task is for programs. Write the period and the deadline in the task file.")
-    mips: int = options.mips
-    shift = min(range(len(SPEEDS)), key=lambda shift: abs(math.log(SPEEDS[shift] / mips)))
-    return Plan(task_set, options.run_for, None if mips == DEFAULT_MIPS else shift)
+    return Plan(task_set, options.run_for, None if options.mips == DEFAULT_MIPS else shift_for(options.mips))
 
 
 def record(options: argparse.Namespace, scratch: Path, keep_files: bool = False) -> Recording:

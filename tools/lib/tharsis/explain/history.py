@@ -1,10 +1,13 @@
 """The last few things that the threads did before a report."""
 
+import itertools
+
 from . import decisions, events
 from .events import Entry, Event, WaitReason, WaitResult
 from .scene import Scene, at, member
 from .text import table
 
+_HEADING = "Last events:"
 _SHOWN = 8
 _SEARCHED = 200
 _EVENTS_THAT_START_MAIN = 3
@@ -71,4 +74,9 @@ def last_events(scene: Scene) -> list[str]:
         where = at(scene.symbols.place(entry.place)) if placed else ""
         rows.append([f"#{entry.number}", f"{entry.time / 1e6:.3f} ms", doer(scene, entry),
                      phrase(scene, entry) + where])
-    return ["Last events:", *table(rows)] if rows else []
+    return [_HEADING, *table(rows)] if rows else []
+
+
+def without_last_events(report: list[str]) -> list[str]:
+    """A report as far as that list."""
+    return list(itertools.takewhile(lambda line: line != _HEADING, report))

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from ..boot.link import Record
+from ..build.encoding import raw_line
 from .calls import Calls
 from .events import ThreadState
 from .regions import Region, origin, region_of
@@ -51,10 +52,7 @@ def _access(record: Record) -> str:
 
 
 def _source_line(place: Place | None) -> bytes:
-    try:
-        return Path(place.file).read_bytes().split(b"\n")[place.line - 1] if place else b""
-    except (OSError, IndexError):
-        return b""
+    return raw_line(place.file, place.line) if place else b""
 
 
 def _overrun_advice(scene: Scene, record: Record, region: Region) -> str:

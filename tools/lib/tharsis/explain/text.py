@@ -10,6 +10,11 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
+def quoted(line: str) -> str:
+    """A line of the program's output, within a report."""
+    return f"  {printable(line.expandtabs())[:200]}"
+
+
 def width_of(text: str) -> int:
     """In a terminal's cells."""
     if text.isascii():

@@ -1,20 +1,20 @@
 """`explore --by-hand`: the user is the scheduler. tools/runtime/explore/hand.h is the kernel's side."""
 
 import dataclasses
-import linecache
 import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from ..boot.link import Record
 from ..boot.settings import Settings
+from ..build.encoding import source_line
 from ..errors import ToolError
 from ..explain.memory import name_memory
 from ..explain.scene import Scene
-from ..explain.text import printable, table
+from ..explain.text import printable, quoted, table
 from . import failure, story
 from .program import Program
-from .replay import Replay, quoted
+from .replay import Replay
 from .search import Budget
 from .tokens import Action, controlled
 
@@ -80,7 +80,7 @@ class _Game:
         rows = []
         for key, option in sorted(self.options.items(), key=lambda item: (item[1].number("target"), item[0])):
             place = scene.symbols.place(option.number("place")) if key.isdigit() else None
-            source = printable(linecache.getline(place.file, place.line).strip()) if place else ""
+            source = printable(source_line(place.file, place.line).strip()) if place else ""
             rows.append([key, scene.names.thread(option.number("target")), str(place or ""), _next_step(scene, option),
                          f"| {source[:_LONGEST_SOURCE]}" if source else ""])
         idle = [f"  ({thread.name} {scene.doing(thread)})" for thread in scene.threads.values()

@@ -5,9 +5,8 @@ import operator
 from collections import Counter
 from dataclasses import dataclass
 
-from ..explain.text import counted
+from ..explain.text import counted, quoted
 from .program import Program
-from .replay import quoted
 from .search import Result
 
 _MOST_SHOWN = 6

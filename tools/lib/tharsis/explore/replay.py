@@ -1,7 +1,6 @@
 """Follows a schedule from a fresh boot. That proves its token, and gives the kernel's own reports and the names."""
 
 import dataclasses
-import itertools
 import tempfile
 from pathlib import Path
 
@@ -10,10 +9,11 @@ from ..boot.link import Record
 from ..boot.outcome import Outcome
 from ..boot.session import run
 from ..boot.settings import Settings
+from ..explain.history import without_last_events
 from ..explain.reports import Reports
 from ..explain.scene import Scene
 from ..explain.symbols import Symbols
-from ..explain.text import printable
+from ..explain.text import quoted
 
 _LINES_OF_OUTPUT = 8
 _SECONDS_TO_REPLAY = 300
@@ -42,7 +42,7 @@ class Replay:
 
     def _add(self, report: list[str]) -> None:
         """The story has told of the last events already."""
-        self.lines += itertools.takewhile(lambda line: not line.startswith("Last events"), report)
+        self.lines += without_last_events(report)
 
     def notice(self, record: Record, outcome: Outcome) -> None:
         """A warning, a race or a cycle."""
@@ -68,8 +68,3 @@ class Replay:
         lines = self.printed.splitlines()
         heading = "The program printed:" if len(lines) <= _LINES_OF_OUTPUT else "The last that the program printed:"
         return [heading, *map(quoted, lines[-_LINES_OF_OUTPUT:])] if lines else []
-
-
-def quoted(line: str) -> str:
-    """A line of the program's output, within a report."""
-    return f"  {printable(line.expandtabs())[:200]}"
