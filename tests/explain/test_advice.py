@@ -1,6 +1,7 @@
 """Failures that look alike each get the advice that fits them."""
 
 import re
+import signal
 import subprocess
 
 import pytest
@@ -26,6 +27,12 @@ def advice(program):
 def test_a_time_limit_says_what_was_going_on_and_which_option_helps(advice, case, said, unsaid):
     report = advice.report(case, TIME_LIMIT)
     assert re.search(said, report) and not re.search(f"spins|starves|interrupts|{unsaid}", report), report
+
+
+def test_a_thread_that_has_spent_its_budget_is_not_called_ready(advice):
+    report = advice.report("ends_while_one_is_throttled", 128 + signal.SIGALRM)
+    assert f"rationed is throttled at {advice.line('spends its budget')}, until its next period" in report
+    assert not re.search("is ready|priority -1", report)
 
 
 def test_a_read_from_a_quiet_pipe_is_no_spin(advice):

@@ -1,8 +1,11 @@
 /* Programs whose failures look alike, and need different advice. A comment names each line that a test looks
  * for. */
+#include <linux/sched.h>
+#include <linux/sched/types.h>
 #include <semaphore.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "choose.h"
@@ -198,8 +201,24 @@ void warns_then_is_busy(void) {
         under_either(NULL);
 }
 
+void* rationed(void* unused) {
+    struct sched_attr share = {.size = sizeof share,
+                               .sched_policy = SCHED_DEADLINE,
+                               .sched_runtime = 1000000,
+                               .sched_deadline = 2000000000};
+    syscall(SYS_sched_setattr, 0, &share, 0);
+    while (!done) /* spends its budget */
+        ;
+    return unused;
+}
+
+void ends_while_one_is_throttled(void) {
+    alarm(1);
+    pthread_join(start(rationed, 0), NULL);
+}
+
 CHOOSE(CASE(computes), CASE(computes_urgently), CASE(locks_a_lot), CASE(ticks_for_ever), CASE(reads),
        CASE(philosophers), CASE(swapped), CASE(rendezvous), CASE(no_circle), CASE(loop_address),
        CASE(frees_early), CASE(two_locks), CASE(one_lock), CASE(read_locks), CASE(flag), CASE(many_lines),
        CASE(sleeps_for_a_result), CASE(reads_a_missing_file), CASE(forgets_the_ampersand),
-       CASE(warns_then_is_busy))
+       CASE(warns_then_is_busy), CASE(ends_while_one_is_throttled))

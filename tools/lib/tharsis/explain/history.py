@@ -51,6 +51,8 @@ def phrase(scene: Scene, entry: Entry) -> str:
         return "waits" if reason is None else scene.wait(reason, entry.object, entry.number)
     if entry.kind == Event.woken:
         return _WAKINGS.get(member(WaitResult, entry.value) or WaitResult.woken, "is interrupted")
+    if entry.kind == Event.urgency_changed and entry.value & 0xff == events.THROTTLED:
+        return "is throttled until its next period"
     if entry.kind == Event.urgency_changed:
         return f"now has priority {scene.names.priority(entry.value)}"
     if entry.kind == Event.signal_handled:

@@ -7,7 +7,7 @@ from typing import TypeVar
 from ..boot.link import Record
 from ..boot.outcome import Outcome
 from .calls import Calls
-from .events import Policy, ThreadState, WaitReason
+from .events import THROTTLED, Policy, ThreadState, WaitReason
 from .names import Names
 from .symbols import Place, Symbols
 from .text import listed, table
@@ -80,6 +80,10 @@ class Thread:
         self.timed = bool(record.number("timed"))
         self.owner = record.number("owner")  # of the mutex that it waits for, or 0
         self.holds = dict(zip(record.numbers("holds"), record.numbers("taken")))  # where it took each mutex
+        # To the kernel a SCHED_DEADLINE thread with no budget is ready, below the idle thread. To a reader it sleeps.
+        self.throttled = self.priority == THROTTLED and self.state == ThreadState.ready
+        if self.throttled:
+            self.state, self.reason, self.timed = ThreadState.blocked, WaitReason.sleep, True
 
     @property
     def name(self) -> str:
@@ -97,7 +101,7 @@ class Thread:
         """Such as `SCHED_FIFO 20`."""
         policy = _POLICIES[self.policy] if self.policy is not None else "?"
         base, effective = (self._scene.names.priority(self.record.number(name)) for name in ("base", "effective"))
-        own = policy if self.policy == Policy.time_shared else f"{policy} {base}"
+        own = policy if self.policy in (Policy.time_shared, Policy.reserved) else f"{policy} {base}"
         return own if self.priority == self.record.number("base") else f"{own} raised to {effective}"
 
 
@@ -167,6 +171,8 @@ class Scene:
         """What it is doing and where, such as `waits for vault at bank.c:15`."""
         if thread.number in self.ended:
             return "has ended"
+        if thread.throttled:
+            return f"is throttled{at(thread.calls.place)}, until its next period"
         if thread.state == ThreadState.suspended:
             return f"{_WAITS[WaitReason.activation]}{at(thread.calls.place) if thread.cpu else ', and has never run'}"
         # A thread that a condition has signalled waits for the mutex, and one that was woken may not have left.
