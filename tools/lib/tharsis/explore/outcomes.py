@@ -55,7 +55,7 @@ def describe(outcomes: list[Outcome], has_more: bool, program: Program) -> list[
     total = sum(outcome.schedules for outcome in outcomes)
     known = [outcome for outcome in outcomes if outcome.lines is not None]
     shown = sorted(known, key=lambda outcome: -outcome.schedules)[:_MOST_SHOWN]
-    common = functools.reduce(operator.and_, (Counter(outcome.lines) for outcome in shown))
+    common = functools.reduce(operator.and_, (Counter(outcome.lines or []) for outcome in shown))
     lines = [f"The output depends on the schedule. {'More than ' * has_more}{len(outcomes):,} outcomes were seen, "
              "which differ in these lines:"]
     for outcome in shown:
@@ -70,6 +70,6 @@ def describe(outcomes: list[Outcome], has_more: bool, program: Program) -> list[
 
 def contrast(first: Outcome, printed: list[str]) -> list[str]:
     """For --same-output."""
-    common = Counter(first.lines) & Counter(printed)
+    common = Counter(first.lines or []) & Counter(printed)
     return ["the output depends on the schedule", "  this one printed:", *_beyond(printed, common),
             f"  and {first.token} printed:", *_beyond(first.lines or [], common)]
