@@ -158,12 +158,20 @@ class Variables:
         self._bytes: bytes = self._dwarf.debug_info_sec.stream.getvalue() if self._dwarf.has_debug_info else b""
         self._types: dict[int, Die | None] = {}
 
+    def _unit_at(self, position: int) -> Die:
+        """The top entry of the unit that a byte belongs to. Each unit begins with its length, and stepping over
+        those is far quicker than get_CU_containing, which builds a parser for every unit on the way."""
+        start = 0
+        while (end := start + 4 + struct.unpack_from("<I", self._bytes, start)[0]) <= position:
+            start = end
+        return self._dwarf.get_CU_at(start).get_top_DIE()
+
     def _definitions(self, address: int) -> Iterator[Die]:
         # Parsing every entry of the kernel and the libraries would take many seconds. A variable's entry has
         # its address in it, so a search of the raw bytes tells which few to parse.
         location = struct.pack("<BBI", 1 + POINTER_SIZE, DW_OP_ADDR, address)
         for match in re.finditer(re.escape(location), self._bytes):
-            die = _entry_at(self._dwarf.get_CU_containing(match.start()).get_top_DIE(), match.start())
+            die = _entry_at(self._unit_at(match.start()), match.start())
             if die.tag == "DW_TAG_variable":
                 yield die
 
