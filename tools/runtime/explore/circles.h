@@ -5,8 +5,7 @@
 //
 //   1. As a run ends, or cancels a thread, it names its suspects: threads that wait only for each other.
 //   2. A probe follows the same schedule, but keeps the program from ending. If any suspect ever gets
-//   further,
-//      they are all acquitted.
+//      further, they are all acquitted.
 //   3. The story and the replay end as soon as all of the suspects are waiting.
 #pragma once
 

@@ -137,8 +137,6 @@ int before_exit(int status) {
 
 namespace {
 
-bool is_watched() { return in_control && !kernel::scheduler::in_interrupt; }
-
 [[gnu::always_inline]] inline const uintptr_t* frame_of_caller() {
     return *static_cast<const uintptr_t* const*>(__builtin_frame_address(0));
 }
@@ -146,7 +144,7 @@ bool is_watched() { return in_control && !kernel::scheduler::in_interrupt; }
 } // namespace
 
 extern "C" [[gnu::regparm(1), gnu::flatten]] void on_jump_back(const spin::Registers& registers) {
-    if (!is_watched())
+    if (!controls_caller())
         return;
     catch_up();
     end_of_loop(registers.place, spin::is_cycle(registers));
@@ -154,7 +152,7 @@ extern "C" [[gnu::regparm(1), gnu::flatten]] void on_jump_back(const spin::Regis
 
 // A loop that only lets interrupts in for a moment gives way in that moment.
 extern "C" [[gnu::regparm(1)]] void on_disabling_interrupts(uintptr_t place) {
-    if (!is_watched() || !interrupts_are_on())
+    if (!controls_caller() || !interrupts_are_on())
         return;
     catch_up();
     running->operation = {place, "cli", 0, false, Want::nothing, false};
@@ -166,13 +164,13 @@ extern "C" [[gnu::regparm(1)]] void on_disabling_interrupts(uintptr_t place) {
 }
 
 extern "C" [[gnu::regparm(1)]] void on_fence_instruction(uintptr_t place) {
-    if (is_watched())
+    if (controls_caller())
         before_fence(place);
 }
 
 extern "C" void __tsan_func_entry(const void*) {
     last_block = ending_frame = 0;
-    if (!is_watched())
+    if (!controls_caller())
         return;
     spin::enter_function(address_of(frame_of_caller()));
     // The function may go straight into assembly, which has no hook of its own.
@@ -184,7 +182,7 @@ extern "C" void __tsan_func_entry(const void*) {
 
 extern "C" void __tsan_func_exit() {
     uintptr_t frame = address_of(frame_of_caller());
-    if (is_watched() && !first_format) {
+    if (controls_caller() && !first_format) {
         // The thread's own function returns.
         if (frame == running->outermost_frame) {
             catch_up();
@@ -200,7 +198,7 @@ extern "C" void __tsan_func_exit() {
     }
     ending_frame = frame;
     last_block = frame_of_caller()[1]; // where the function returns to
-    if (is_watched())
+    if (controls_caller())
         spin::leave_function(ending_frame);
 }
 

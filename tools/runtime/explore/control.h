@@ -2,12 +2,16 @@
 // These are what tools/runtime/instrument/ calls, once `in_control` is set.
 #pragma once
 
+#include "kernel/scheduler.h"
 #include "kernel/wait_queue.h"
 #include "tools/runtime/instrument/access.h"
 
 namespace observe::explore {
 
 extern bool in_control;
+
+// Whether what runs now is a thread of a controlled run. What an interrupt handler does is no operation.
+inline bool controls_caller() { return in_control && !kernel::scheduler::in_interrupt; }
 
 // What a call is to the explorer. Where an object is named, it is the first argument.
 enum class Call : uint8_t {

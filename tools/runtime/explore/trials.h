@@ -20,7 +20,6 @@ public:
     // From now on, a run that ends with another outcome than the last one's is a failure.
     void expect_this_output();
 
-    Findings& findings() const { return *findings_; }
     const Schedule& taken() const { return taken_; }
     const Output& output() const { return output_; }
     const Sighting& sighting() const { return sighting_; }

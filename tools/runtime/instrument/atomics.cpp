@@ -14,8 +14,6 @@ bool acquires(int order) { return (order & 7) != __ATOMIC_RELAXED && (order & 7)
 bool releases(int order) { return (order & 7) >= __ATOMIC_RELEASE; }
 bool is_sequential(int order) { return (order & 7) == __ATOMIC_SEQ_CST; }
 
-bool is_controlled() { return explore::in_control && !kernel::scheduler::in_interrupt; }
-
 // One atomic operation. Other threads may run as it begins, and then none can until it is destroyed.
 class Operation {
 public:
@@ -44,13 +42,13 @@ public:
     // On x86 it is an instruction with the LOCK prefix, which first empties the store buffer.
     void lock() {
         is_locked_ = true;
-        if (is_controlled())
+        if (explore::controls_caller())
             explore::stores::drain();
     }
 
 private:
     bool begin() const {
-        if (is_controlled())
+        if (explore::controls_caller())
             explore::before_access(access_);
         return interrupts_are_on();
     }
@@ -92,7 +90,8 @@ bool compare_exchange(volatile Word* word, Word* expected, Word value, int order
                       bool weak, uintptr_t caller) {
     Operation operation(word, sizeof(Word), caller);
     operation.lock();
-    bool equal = *word == *expected && !(weak && is_controlled() && explore::exchange_fails_spuriously());
+    bool equal =
+        *word == *expected && !(weak && explore::controls_caller() && explore::exchange_fails_spuriously());
     operation.read(equal ? order : order_on_failure);
     operation.finish(equal, order);
     if (equal)
@@ -142,7 +141,7 @@ ATOMICS_OF_WIDTH(32)
 ATOMICS_OF_WIDTH(64)
 
 void __tsan_atomic_thread_fence(int order) {
-    if (is_sequential(order) && is_controlled())
+    if (is_sequential(order) && explore::controls_caller())
         explore::before_fence(place_of(caller()));
     kernel::CriticalSection critical;
     if (!kernel::scheduler::in_interrupt)

@@ -24,10 +24,10 @@ namespace {
 using explore::Call;
 using kernel::CriticalSection;
 using kernel::scheduler::current;
-using Function = uint64_t(Arguments);
+using library::Function;
 
 [[gnu::always_inline]] inline void before(Call kind, const char* name, uintptr_t object) {
-    if (explore::in_control && !kernel::scheduler::in_interrupt)
+    if (explore::controls_caller())
         explore::before_call(kind, name, object, place_of(caller()));
 }
 

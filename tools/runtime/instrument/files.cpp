@@ -17,7 +17,7 @@ using kernel::scheduler::current;
 // tools/runtime/library/.
 WRAP(void, before_use, (const char*), "_ZN5posix5files10before_useEPKc");
 void wrap_before_use(const char* call) {
-    if (!explore::in_control || kernel::scheduler::in_interrupt)
+    if (!explore::controls_caller())
         return;
     uintptr_t place = place_in_program();
     bool announced = explore::running->operation.place == place && blocks_run == 0;

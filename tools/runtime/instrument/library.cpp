@@ -10,41 +10,41 @@
 #include "tools/runtime/instrument/wrap.h"
 #include "tools/runtime/races/detector.h"
 
-extern "C" __lock __lock___malloc_recursive_mutex, __lock___sinit_recursive_mutex, __lock___sfp_recursive_mutex;
+extern "C" __lock __lock___malloc_recursive_mutex, __lock___sinit_recursive_mutex,
+    __lock___sfp_recursive_mutex;
 
 namespace observe {
 namespace {
 
-bool is_controlled() { return explore::in_control && !kernel::scheduler::in_interrupt; }
-
 // The order in which threads allocate memory and streams only changes addresses.
 bool is_for_allocating(_LOCK_T lock) {
-    return lock == &__lock___malloc_recursive_mutex || lock == &__lock___sinit_recursive_mutex || lock == &__lock___sfp_recursive_mutex;
+    return lock == &__lock___malloc_recursive_mutex || lock == &__lock___sinit_recursive_mutex ||
+           lock == &__lock___sfp_recursive_mutex;
 }
 
 } // namespace
 
 void before_library_function(const char* name, uintptr_t place) {
-    if (is_controlled())
+    if (explore::controls_caller())
         explore::before_library_function(name, place);
 }
 
 void before_library_call(const char* name, const void* state, uintptr_t place) {
-    if (is_controlled())
+    if (explore::controls_caller())
         explore::before_library_state(name, state, place);
 }
 
 void before_library_access(const Access& access) {
     if (!explore::in_control)
         before_access(access);
-    else if (is_controlled() && !explore::replays_first_format())
+    else if (explore::controls_caller() && !explore::replays_first_format())
         explore::note_library_access(access, races::check(access, interrupts_are_on()));
 }
 
 // Every use of a stream takes its lock.
 WRAP_C(void, __retarget_lock_acquire_recursive, (_LOCK_T));
 void wrap___retarget_lock_acquire_recursive(_LOCK_T lock) {
-    if (!is_for_allocating(lock) && is_controlled() && posix::self().number != 0 &&
+    if (!is_for_allocating(lock) && explore::controls_caller() && posix::self().number != 0 &&
         posix::self().library.locks_held == 0)
         explore::before_library_lock(lock);
     real___retarget_lock_acquire_recursive(lock);
@@ -59,7 +59,7 @@ bool wrap_can_be_skipped(const posix::LibraryLock& lock, const kernel::CriticalS
 
 WRAP_C(void, __retarget_lock_release_recursive, (_LOCK_T));
 void wrap___retarget_lock_release_recursive(_LOCK_T lock) {
-    if (lock == &stdout_lock && is_controlled())
+    if (lock == &stdout_lock && explore::controls_caller())
         explore::note_printing();
     real___retarget_lock_release_recursive(lock);
 }

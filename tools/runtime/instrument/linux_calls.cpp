@@ -22,7 +22,7 @@ using kernel::CriticalSection;
 using kernel::scheduler::current;
 
 [[gnu::always_inline]] inline void may_switch(const char* name, uintptr_t object) {
-    if (explore::in_control && !kernel::scheduler::in_interrupt)
+    if (explore::controls_caller())
         explore::before_call(explore::Call::other, name, object, place_of(caller()));
 }
 

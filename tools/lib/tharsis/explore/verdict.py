@@ -7,7 +7,6 @@ from pathlib import Path
 from ..boot.settings import Settings
 from ..errors import ToolError
 from . import coverage, failure, findings, outcomes
-from .outcomes import Outcome
 from .program import Program
 from .search import Budget, Result, search
 
@@ -19,14 +18,9 @@ class Verdict:
     """Each list of lines is ready to print, and is empty if there is nothing to say."""
 
     schedules: int
-    complete: bool  # no schedule is left to try
-    raced: bool
     interrupted: bool
     lacked_input: bool  # the program reads standard input, and there was none
-    outcomes: list[Outcome]
     failure: list[str] = field(default_factory=list)
-    status: int = 0  # of the failing schedule
-    token: str | None = None
     outcome_lines: list[str] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)  # starvation and livelock
     coverage: list[str] = field(default_factory=list)
@@ -41,11 +35,9 @@ def examine(image: Path, settings: Settings, budget: Budget, program: Program,
     """`show` is called a few times a second."""
     result = search(image, settings, budget, show)
     seen = outcomes.gather(result, program, budget.multiprocessor)
-    verdict = Verdict(result.total("schedules"), result.is_complete, bool(result.total("racy_places")),
-                      result.interrupted, result.stdin.data == b"", seen)
+    verdict = Verdict(result.total("schedules"), result.interrupted, result.stdin.data == b"")
     if finder := result.finder:
         token = failure.token_of(finder, program, budget.multiprocessor)
-        verdict.status, verdict.token = finder.latest["schedule"].number("status"), str(token)
         verdict.failure = failure.describe(result, finder, token, image, settings, program, seen[0] if seen else None)
         return verdict
     if not verdict.schedules and not result.interrupted:
