@@ -12,6 +12,6 @@ def test_it_shows_what_the_scheduler_has_decided(gdb):
 
 def test_it_shows_a_timed_activation_and_an_urgency(gdb):
     *_, listing = gdb(["own_edf"], "break on_job_done", "continue", "continue", "schedulers")
-    assert re.search(r"fast\S* +scheduler +\w+ +20 +max - \d+ .*", listing)
+    assert re.search(r"fast\S* +scheduler +\w+ +20 +max - \d+", listing)
     *_, listing = gdb(["own_edf"], "break on_new_thread", "continue", "continue", "schedulers")
     assert re.search(r"fast\S* +scheduler +suspended +20 +0 +activation at \d+\.\d+ ms", listing)
