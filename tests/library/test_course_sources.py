@@ -1,6 +1,7 @@
 """Sources that were written for a course's 64-bit Linux build as they are."""
 
 import os
+import re
 import shutil
 import subprocess
 
@@ -153,6 +154,57 @@ def test_sloppy_c_gets_warnings(source):
         }
     """))
     assert (result.returncode, result.stdout) == (0, "5\n") and "warning" in result.stderr
+
+
+@pytest.mark.quick
+def test_a_capital_l_means_long_long_in_formats_alone(source):
+    assert output_of("run", source("""
+        #include <stdio.h>
+        int main(void) {
+            long long big = -1;
+            sscanf("5000000000", "%Ld", &big);
+            printf("é\\t%11Lu %Lx %Ld %.1Lf %s 5%%Ld\\n", big, big, 7L, 1.5L, "%Ld");
+        }
+    """)) == "é\t 5000000000 12a05f200 7 1.5 %Ld 5%Ld\n"
+
+
+CXX17 = "template <class T> struct Queue { Queue<T>() {} };"
+
+
+@pytest.mark.quick_if("both")
+@pytest.mark.parametrize("declaration, statement, standard, notes", [
+    pytest.param("int pause;", "", 20, [], id="untouched"),
+    pytest.param(CXX17, "", 17, ["C++17"], id="older"),
+    pytest.param("", "usleep(1);", 20, ["<unistd.h>"], id="undeclared"),
+    pytest.param(CXX17, "usleep(1);", 17, ["<unistd.h>", "C++17"], id="both"),
+])
+def test_cxx_that_only_linuxs_defaults_allow_is_compiled_with_them(declaration, statement, standard, notes, source):
+    result = tharsis("run", source(f"""
+        #include <csignal>
+        #include <cstdio>
+        {declaration}
+        int main() {{ {statement} printf("%ld", __cplusplus / 100 % 100LL); }}
+    """, "program.cpp"))
+    assert (result.returncode, result.stdout) == (0, str(standard)), result.stderr
+    assert re.findall(r"<unistd.h>|C\+\+17|%lld|error", result.stderr) == [*notes, "%lld"]
+
+
+def test_a_mistake_in_cxx_is_told_once_and_a_chosen_standard_is_kept(source):
+    wrong = tharsis("run", source("int main() { return nothing; }", "wrong.cpp"))
+    assert (wrong.returncode, wrong.stderr.count("error"), "note" in wrong.stderr) == (125, 1, False)
+    assert tharsis("run", "-std=gnu++20", source(CXX17 + "int main() {}", "older.cpp")).returncode == 125
+
+
+def test_a_variable_that_is_defined_twice_gets_advice_that_works(source):
+    files = source("int total;\nint main(void) { return total; }", "main.c"), source("\nint total;", "other.c")
+    refused = tharsis("run", *files)
+    assert refused.returncode == 125 and "total is defined twice, at main.c:1 and at other.c:" in refused.stderr
+    assert "-fcommon" in refused.stderr and tharsis("run", "-fcommon", *files).returncode == 0
+
+
+def test_a_makefiles_m64_is_ignored_with_a_note(source):
+    result = tharsis("run", "-m64", source("int main(void) { return sizeof(long); }"))
+    assert result.returncode == 4 and "-m64 is ignored" in result.stderr
 
 
 WRAPPERS = """

@@ -11,7 +11,8 @@ from pathlib import Path
 from .. import paths
 from ..errors import ToolError, say
 from ..processes import cross, find
-from . import diagnosis, encoding, formats, instrumentation, kernel, libstdcxx, newlib, probing, sanitizer, target
+from . import (diagnosis, dialects, encoding, formats, instrumentation, kernel, libstdcxx, newlib, probing, sanitizer,
+               target)
 
 LANGUAGE_OF_SUFFIX = {
     ".c": "c",
@@ -60,36 +61,52 @@ def compile_command(language: str, flavour: Flavour, options: list[str]) -> list
     return [
         cross("g++" if cxx else "gcc"),
         "-gdwarf-4",  # with version 5, the addr2line of binutils 2.40 puts some of a header's lines in the wrong file
-        *(["-std=gnu++20", *libstdcxx.include_options()] if cxx else []),
+        *([dialects.DEFAULT, *libstdcxx.include_options()] if cxx else []),
         *(target.lenient_c_options() if language == "c" else []),
         *(option for option in target.c_options(newlib.folder()) if option not in left_out),
         *([] if flavour.first_format else target.SSE_OPTIONS),
         *([] if flavour.release else ["-fno-omit-frame-pointer"]),
         *(["-D__THARSIS_MARTE__"] if flavour.marte else []),
-        *(option for option in options if not re.match(rf"{other_standard}|-m(arch|tune)=native", option)),
+        *(option for option in options if not re.match(rf"{other_standard}|-m(arch|tune)=native|-m64", option)),
         *(instrumentation.COMPILE_OPTIONS if flavour.instrumented else []),
         *(sanitizer.BOUNDS if flavour.instrumented and not flavour.first_format else []),
         *(sanitizer.COMPILE_OPTIONS if flavour.addresses else []),
     ]
 
 
-def translate(command: list[str], source: str, language: str, results: list[str], corrects: bool = True) -> bool:
-    """Runs a command that turns a source file into code, with its formats corrected. Returns whether it succeeded."""
-    def succeeds(*words: str) -> bool:
-        return subprocess.run([*command, *words, *results],
-                              stdin=None if source == "-" else subprocess.DEVNULL).returncode == 0
+def _attempt(command: list[str], source: str, language: str, results: list[str], corrects: bool) -> dialects.Attempt:
+    messages = []
+    colours = ["-fdiagnostics-color=always"] * (sys.stderr.isatty() and os.environ.get("TERM", "dumb") != "dumb")
+
+    def compiled(*words: str) -> dialects.Attempt:
+        gcc = subprocess.run([command[0], *colours, *command[1:], *words, *results], stderr=subprocess.PIPE, text=True,
+                             errors="replace", stdin=None if source == "-" else subprocess.DEVNULL)
+        messages.append(gcc.stderr)
+        return dialects.Attempt(gcc.returncode == 0, "".join(messages))
 
     if not corrects or not probing.mentions(formats.CONVERSION, source, language, command):
-        return succeeds("-x", language, source)
+        return compiled("-x", language, source)
     with tempfile.TemporaryDirectory(prefix="tharsis-") as scratch:
         copy = Path(scratch, Path(source).stem + ".i")  # GCC names the result after it
-        if not formats.corrected_copy(probing.without_results(command), source, language, copy):
-            return succeeds("-x", language, source)
+        if not formats.corrected_copy(probing.without_results(command), source, language, copy,
+                                      lambda text: messages.append(f"tharsis: {text}\n")):
+            return compiled("-x", language, source)
         # Only the original can give a rule for make. The copy has lost the comments that excuse a case without a break.
         if any(word.startswith(("-M", "-Wp,-M")) for word in [*command, *results]):
-            if not succeeds("-w", "-fsyntax-only", "-x", language, source):
-                return False
-        return succeeds("-Wno-implicit-fallthrough", "-x", formats.preprocessed_language(language), str(copy))
+            if not (rule := compiled("-w", "-fsyntax-only", "-x", language, source)).succeeded:
+                return rule
+        return compiled("-Wno-implicit-fallthrough", "-x", formats.preprocessed_language(language), str(copy))
+
+
+def translate(command: list[str], source: str, language: str, results: list[str], corrects: bool = True) -> bool:
+    """Runs a command that turns a source file into code, with its formats corrected. Returns whether it succeeded."""
+    def attempt(words: list[str]) -> dialects.Attempt:
+        return _attempt(words, source, language, results, corrects)
+
+    can_try_again = language == "c++" and Path(source).is_file()
+    outcome = dialects.best_attempt(attempt, command, source) if can_try_again else attempt(command)
+    print(outcome.messages, end="", file=sys.stderr, flush=True)
+    return outcome.succeeded
 
 
 def compile_file(source: Path, language: str, result: Path, flavour: Flavour, options: list[str]) -> None:
@@ -118,7 +135,10 @@ def link(inputs: list[str], image: Path, flavour: Flavour, cxx: bool) -> None:
     objects = kernel.folder(flavour.variant, flavour.instrumented, flavour.addresses)
     core = objects / ("instrumented" if flavour.instrumented else "addresses" if flavour.addresses else "")
     cxx = cxx or "-lstdc++" in inputs
-    inputs = [word for word in inputs if word != "-lsvga"]  # MaRTE's graphics library, whose calls the kernel has
+    if "-m64" in inputs:
+        say("note: -m64 is ignored. Pointers and `long` have 32 bits here.")
+    # The kernel has the calls of MaRTE's graphics library.
+    inputs = [word for word in inputs if word not in ("-lsvga", "-m64")]
     command = [
         cross("gcc"), "-nostdlib", "-static", "-no-pie", "-T", str(paths.LINKER_SCRIPT),
         "-Wl,--gc-sections,--build-id=none,-z,noexecstack",

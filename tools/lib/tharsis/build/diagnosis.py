@@ -15,9 +15,15 @@ ABSENCES = {
     r"flock": "there is one process, so use a mutex",
     r"dl(open|sym|close|error)": "a program is linked whole, so name the library's source files with its own",
     r"socket(pair)?|bind|listen|accept4?|connect|shutdown|(send|recv)(to|from|msg)?|[gs]etsockopt|get(sock|peer)name"
-    r"|(get|free)addrinfo|getnameinfo|gai_strerror|get(host|serv|proto)by\w+|h_errno|herror|hstrerror|inet_\w+":
+    r"|(get|free)addrinfo|getnameinfo|gai_strerror|get(host|serv|proto)by\w+|h_errno|herror|hstrerror|inet_\w+"
+    r"|(get|free)ifaddrs|if_nametoindex":
         "there is no network",
+    r"epoll_\w+": "Linux's epoll is not here, so use poll or select",
+    r"sendfile": "use read and write",
 }
+
+_DEFINED_TWICE = re.compile(r"([^/\n:]+:\d+):(?:\(.*?\):)? multiple definition of `(.*?)'; "
+                            r".*?([^/\n:]+:\d+):(?:\(.*?\):)? first defined here")
 
 
 def reason_for_absence(name: str) -> str | None:
@@ -37,6 +43,10 @@ def explain_link_failure(linker_output: str) -> str:
                             linker_output)
         where = f" (in {' and '.join(sorted(set(places)))})" if places else ""
         return f"there is more than one main function{where}. Name the files of one program."
+    if twice := _DEFINED_TWICE.search(linker_output):
+        second, name, first = twice.groups()
+        return (f"{name} is defined twice, at {first} and at {second}. Define it in one source file, and declare it "
+                "`extern` in the others. For a variable of C, -fcommon merges the two, as GCC did before version 10.")
     lines = []
     for name in dict.fromkeys(re.findall(r"undefined reference to `(.*?)'$", linker_output, re.M)):
         reason = reason_for_absence(name)

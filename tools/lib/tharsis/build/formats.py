@@ -8,19 +8,20 @@ a format of its own, and that copy is corrected and compiled. The user's files a
 import os
 import re
 import subprocess
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import say
-
 # Any source that can have such a conversion has one of these.
-CONVERSION = re.compile(rb"%[-+ #0-9.*'$]*(?:ll|[lzjtq])?[diuxXo]|\b(?:PRI|SCN)[diuxXo]")
+CONVERSION = re.compile(rb"%[-+ #0-9.*'$]*(?:ll|[lzjtqL])?[diuxXo]|\b(?:PRI|SCN)[diuxXo]")
 
 _LINE_MARKER = re.compile(rb'# (\d+) "((?:[^"\\]|\\.)*)"')
 _MISMATCH = re.compile(
-    r":(?P<line>\d+):\d+: warning: format '%(?P<length>ll|[lzjtq]|)(?P<letter>[diuxXo])' expects .* has type "
+    r":(?P<line>\d+):\d+: warning: format '%(?P<length>ll|[lzjtqL]|)(?P<letter>[diuxXo])' expects .* has type "
     r"'(?P<type>[^']*)'(?: \{aka '(?P<meaning>[^']*)'\})?.*\n"
     r'(?:fix-it:".*":\{(?P<row>\d+):(?P<start>\d+)-(?P=row):(?P<end>\d+)\})?')
+# glibc takes %Ld for %lld, and newlib for %d. GCC points at the letter.
+_CAPITAL_L = re.compile(r":(?P<line>\d+):(?P<column>\d+): warning: ISO .* not support the '%L(?P<letter>[diuxXo])'")
 _INTEGER = re.compile(r"(?:const |volatile )*((?:long )*)(?:unsigned )?int ?\*?")
 _LITERAL = rb'"(?:[^"\\\n]|\\.)*"'
 _BETWEEN_LITERALS = rb'(?:\s|^#.*)*'
@@ -30,7 +31,7 @@ _QUOTED = re.compile(
     % (_LITERAL, _BETWEEN_LITERALS, _LITERAL), re.M)
 # The head of a function whose last parameters are a string and an ellipsis.
 _LIKE_PRINTF = re.compile(rb"(?<![:\w])\w+\s*\(((?:[^(),]*,)*)[^(),]*\bchar\b[^(),]*\*[^(),]*,\s*\.\.\.\s*\)")
-_WIDE_LENGTHS = ("ll", "j", "q")
+_WIDE_LENGTHS = ("ll", "j", "q", "L")
 _MOST_PLACES_NAMED = 3
 
 
@@ -89,13 +90,17 @@ def _mismatches(messages: str, strict: bool) -> list[_Mismatch]:
         span = (int(match["row"]) - 1, int(match["start"]) - 1, int(match["end"]) - 1) if match["row"] else None
         found.append(_Mismatch(int(match["line"]) - 1, match["length"] + match["letter"], length + match["letter"],
                                match["type"], changes_width, span))
+    for match in _CAPITAL_L.finditer(messages):
+        row, end, letter = int(match["line"]) - 1, int(match["column"]), match["letter"]
+        if not any(each.span and each.span[::2] == (row, end) for each in found):
+            found.append(_Mismatch(row, "L" + letter, "ll" + letter, "long long", True, (row, end - 2, end)))
     return found
 
 
 def _check(command: list[str], strict: bool) -> list[_Mismatch]:
     checked = subprocess.run(
-        [*command, "-fsyntax-only", "-Wformat", "-Wno-error", "-fmax-errors=0", "-Wno-fatal-errors",
-         "-fdiagnostics-plain-output", "-fdiagnostics-parseable-fixits"],
+        [*command, "-fsyntax-only", "-Wformat", "-Wpedantic", "-Wno-error", "-fmax-errors=0", "-Wno-fatal-errors",
+         "-fdiagnostics-plain-output", "-fdiagnostics-column-unit=byte", "-fdiagnostics-parseable-fixits"],
         stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", env={**os.environ, "LC_ALL": "C"})
     return _mismatches(checked.stderr.replace(": error: format ", ": warning: format "),
                        strict or "[-Werror=format" in checked.stderr)
@@ -115,14 +120,15 @@ def _correct(lines: list[bytes], mismatches: list[_Mismatch]) -> list[_Mismatch]
     corrected = []
     for span, mismatch in sorted({each.span: each for each in mismatches if each.span}.items(), reverse=True):
         row, start, end = span
-        text, count = re.subn(rb"(ll|[lzjtq])?[diuxXo]$", mismatch.fitting.encode(), lines[row][start:end])
+        text, count = re.subn(mismatch.conversion.encode() + b"$", mismatch.fitting.encode(), lines[row][start:end])
         if count:
             lines[row] = lines[row][:start] + text + lines[row][end:]
             corrected.append(mismatch)
     return corrected[::-1]
 
 
-def _tell(lines: list[bytes], mismatches: list[_Mismatch], corrected: list[_Mismatch]) -> None:
+def _tell(lines: list[bytes], mismatches: list[_Mismatch], corrected: list[_Mismatch],
+          say: Callable[[str], None]) -> None:
     for mismatch in dict.fromkeys(mismatches):
         if mismatch.changes_width and mismatch.span not in (each.span for each in corrected):
             say(f"warning: {_place(lines, mismatch.line)}: %{mismatch.conversion} does not fit '{mismatch.type_name}' "
@@ -136,7 +142,7 @@ def _tell(lines: list[bytes], mismatches: list[_Mismatch], corrected: list[_Mism
             "The file is unchanged.")
 
 
-def corrected_copy(command: list[str], source: str, language: str, copy: Path) -> bool:
+def corrected_copy(command: list[str], source: str, language: str, copy: Path, say: Callable[[str], None]) -> bool:
     """Writes the preprocessed and corrected source to `copy`, if anything needs it. `command` must write no file."""
     strict = any(option.startswith(("-Werror", "-pedantic-errors")) for option in command)
     command = [option for option in command if option != "-w" and not option.startswith("-Werror=")]
@@ -148,7 +154,7 @@ def corrected_copy(command: list[str], source: str, language: str, copy: Path) -
     copy.write_bytes(_for_checking(lines))
     mismatches = _check([*command, "-x", preprocessed_language(language), str(copy)], strict)
     corrected = _correct(lines, mismatches)
-    _tell(lines, mismatches, corrected)
+    _tell(lines, mismatches, corrected, say)
     copy.write_bytes(b"\n".join(lines))
     return bool(corrected)
 
