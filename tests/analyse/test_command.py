@@ -6,6 +6,10 @@ import re
 import pytest
 
 from harness import ROOT, output_of, tharsis
+from tharsis.analyse.bounds import Verdict, bounds
+from tharsis.analyse.model import Task, TaskSet
+from tharsis.analyse.result import unless_refuted
+from tharsis.trace import model as traced
 
 TASKS = ROOT / "apps/realtime/tasks.toml"
 
@@ -73,7 +77,8 @@ def test_an_overloaded_file_fails_and_a_long_hyperperiod_is_cut_short(analyse, c
     analysed = analyse(changed('period = "15ms"', 'period = "4.999ms"'))
     assert analysed.status == 1 and analysed.column("late")["logger"] > 0
     assert analysed.column("bound")["logger"] is None
-    assert "That is this run's limit" in analysed.text and "No priorities, ceilings or policy would save" in analysed.text
+    assert "That is this run's limit" in analysed.text
+    assert "No priorities, ceilings or policy would save" in analysed.text
     assert analyse("--for", "25ms", TASKS).column("jobs")["control"] == 3
 
 
@@ -130,6 +135,11 @@ UNCOVERED = {
     "a stranger runs": ([loop("task", "F10", 20, "w1"), "other:F20:@5 w5"], "other can run ahead of it and has no"),
     "it changes priority": ([loop("task", "F10", 20, "p20 w1 p10")], "its priority changes"),
     "it never reaches a sleep": ([loop("fast", "F20", 10, "w9") + " x0", "task:F10:w20 @70"], "before a period showed"),
+    "a more urgent holder sleeps": (["a=inherit", loop("task", "F10", 20, "+a -a w1"), "other:F20:@5 +a s9 -a"],
+                                    "holds while it sleeps"),
+    "it speeds up": (["task:F10:@0 w1 @10 w1 @20 w1 @30 w1 @33 w1 @43 w1 @53"], "released only 3.00 ms apart"),
+    "its EDF deadlines vary": (["task:E10:d9 @0 w1 d19 @10 w1 d40 @20 w1 d39 @30 w1 @40"], "by a deadline of 20.0 ms"),
+    "it has only a deadline": ([loop("fast", "F20", 10, "w1"), "task:E10:@1 D30 w3"], "has deadlines but no period"),
     "it has no period": (["task:F10:w1"], "no thread has a period"),
 }
 
@@ -140,6 +150,35 @@ def test_there_is_no_bound_and_no_verdict_when(analyse, script, case):
     analysed = analyse(script, "--", *threads)
     assert analysed.status == 125 and reason in analysed.text and "No verdict" in analysed.text
     assert analysed.column("bound").get("task") is None
+
+
+def test_a_declared_period_must_be_one_that_the_thread_keeps(analyse, script):
+    analysed = analyse("--task", "task:period=20ms", script, "--", loop("task", "F10", 10, "w1"))
+    assert analysed.status == 125 and "released only 10.0 ms apart" in analysed.text
+
+
+def test_a_declared_deadline_does_not_change_the_one_that_edf_goes_by(analyse, script):
+    analysed = analyse("--task", "task:deadline=2ms", script, "--", "task:E10:d10 @0 w1 d20 @10 w1 d30 @20 w1 @30")
+    assert analysed.status == 125 and "by a deadline of 10.0 ms" in analysed.text
+
+
+def test_mutexes_that_are_held_hand_over_hand_block_as_one_section(analyse, script):
+    analysed = analyse(script, "--", "a=ceiling30", "b=ceiling30", loop("top", "F30", 10, "w1"),
+                       loop("low", "F10", 30, "+a w2 +b -a w2 -b"))
+    assert analysed.column("blocking")["top"] == pytest.approx(4, abs=0.1)
+
+
+def test_setting_up_during_the_run_is_in_the_bounds_and_is_blamed(analyse, script):
+    analysed = analyse(script, "--", "tardy:F20:s3 w20 s5 @30 w1 @40 w1 @50 w1 @60", loop("task", "F10", 10, "w2"))
+    assert analysed.column("bound")["task"] >= analysed.column("worst")["task"] > 20
+    assert analysed.status == 1 and re.search(r"schedulable but for up to 20\.\d+ ms of work", analysed.text)
+
+
+def test_a_bound_that_the_run_breaks_is_withdrawn():
+    run = traced.Task("task", [traced.Job(traced.Thread(1, "task"), 0, 9000, 0, 5000)], 9000, 9000)
+    [bound] = bounds(TaskSet((Task("task", 1, 9000, 9000, 3000),), {}))
+    withdrawn = unless_refuted(bound, run)
+    assert (bound.response, withdrawn.response, withdrawn.verdict) == (3000, None, Verdict.unknown)
 
 
 def test_a_thread_that_only_ends_the_program_is_no_obstacle(analyse, script):

@@ -84,6 +84,12 @@ def test_inheritance_reaches_through_nested_mutexes():
     assert [bounds(each)[0].blocking.time / MS for each in (tasks, nested)] == [3, 10]
 
 
+def test_ceilings_keep_a_nested_mutex_free():
+    tasks = task_set((2, 50, 50, {"outer": 1}), (5, 60, 60, {"outer": 3, "inner": 1}), (9, 90, 90, {"inner": 7}))
+    nested = replace(tasks, resources={**tasks.resources, "inner": Resource(Protocol.ceiling, inside={"outer"})})
+    assert [bound.blocking.time / MS for bound in bounds(nested)] == [3, 7, 0]
+
+
 def test_a_full_cpu_with_blocking_has_a_bound_and_an_overloaded_one_has_none():
     assert responses(task_set((5, 10, 10, {"a": 1}), (10, 20, 40), (1, 1000, 1000, {"a": 1}))) == [6, 26, None]
 

@@ -116,6 +116,12 @@ def test_a_loop_on_a_relative_sleep_shows_its_drift_and_falls_behind_a_declared_
     assert "late in 4 of 7 jobs" in finding and "TIMER_ABSTIME" in finding
 
 
+@pytest.mark.parametrize("steps", ["w3.26 s6.73 " * 6, "w3 s7 w5 s5 w1 s9 " * 2], ids=["steady work", "varying work"])
+def test_a_loop_that_takes_its_work_off_its_sleep_does_not_drift(script, steps):
+    traced = script(f"task:F10:{steps}w3")
+    assert "Loops" not in traced.text and any("wakes every 10.0 ms without" in line for line in traced.unjudged)
+
+
 def test_a_thread_that_others_wake_is_listed_until_its_deadline_is_declared(script):
     threads = ["seats=0", "worker:F10:P w1 P w4 P w1", "poster:F20:@0 V @10 V @20 V @30"]
     assert any("worker" in line and "shows a period" in line for line in script(*threads).unjudged)
@@ -146,7 +152,7 @@ def periodic_image(tmp_path_factory):
     return image
 
 
-WAYS = ["sigwait", "timerfd", "handler", "pause", "thread", "yield", "reserved"]
+WAYS = ["sigwait", "timerfd", "handler", "pause", "nap", "thread", "yield", "reserved"]
 
 
 @pytest.mark.quick_if("sigwait")

@@ -97,6 +97,11 @@ int main(int argc, char** argv) {
     } else if (strcmp(way, "pause") == 0) {
         for (start_alarms(ignore); done < JOBS; do_job())
             pause();
+    } else if (strcmp(way, "nap") == 0) { /* the job begins with a short sleep */
+        for (start_alarms(ignore); done < JOBS; do_job()) {
+            pause();
+            usleep(100);
+        }
     } else if (strcmp(way, "busy") == 0) {
         start_alarms(ignore);
         work(JOBS * PERIOD);

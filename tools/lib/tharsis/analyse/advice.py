@@ -148,6 +148,9 @@ def rescue(task_set: TaskSet) -> list[str]:
     if hopeless := next((task for task in task_set.tasks if task.cost > task.deadline), None):
         return [f"No priorities, ceilings or policy would save it: {hopeless.name} costs {ms(hopeless.cost)} ms, "
                 f"and its deadline is {ms(hopeless.deadline)} ms."]
+    if is_schedulable(replace(task_set, tasks=tuple(replace(task, start_up=0) for task in task_set.tasks))):
+        return [f"It would be schedulable but for up to {ms(max(task.start_up for task in task_set.tasks))} ms of work "
+                "that is no task's job. Set every thread up before the first release, and tidy up after the last job."]
     if remedies := list(_remedies(task_set)):
         return [f"It would {'also ' * bool(index)}be schedulable with {remedy}."
                 for index, remedy in enumerate(remedies)]

@@ -47,8 +47,10 @@ class Blockings:
             for name in task.sections:
                 self.reach[name] = max(self.reach.get(name, task.level), task.level,
                                        self._resources[name].ceiling or task.level)
-        # Whoever waits for a mutex also waits for those that its holder locks meanwhile.
-        nested = [(name, outer) for name in self.reach for outer in self._resources[name].inside & self.reach.keys()]
+        # Whoever waits for a mutex also waits for those that its holder locks meanwhile. Ceilings keep those free.
+        all_free = all(each.protocol == Protocol.ceiling and not each.uncovered for each in self._resources.values())
+        nested = [(name, outer) for name in self.reach for outer in self._resources[name].inside & self.reach.keys()
+                  if not all_free]
         while raised := [(name, outer) for name, outer in nested if self.reach[name] < self.reach[outer]]:
             self.reach.update((name, self.reach[outer]) for name, outer in raised)
         self._corners = sorted({*self.reach.values(), *(task.level for task in self._users)})

@@ -1,5 +1,6 @@
 """A task set, as the theory sees it. Times are in nanoseconds, and a higher priority is more urgent."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -25,7 +26,7 @@ class Task:
     sections: dict[str, int] = field(default_factory=dict)
     by_deadline: bool = False  # EDF orders it among the tasks of its priority
     offset: int = 0
-    start_up: int = 0  # a delay that it suffers once, while the threads are being started
+    start_up: int = 0  # a delay that it suffers once, from work that is no task's job
     uncovered: str = ""  # why the theory does not apply to it, if it does not
 
     @property
@@ -67,7 +68,7 @@ class TaskSet:
         return [other for other in self.tasks if other is not task and other.priority >= task.priority]
 
 
-def utilisation(tasks: "list[Task] | tuple[Task, ...]") -> Fraction:
+def utilisation(tasks: Iterable[Task]) -> Fraction:
     """The share of the CPU that they need."""
     return sum((task.utilisation for task in tasks), Fraction())
 

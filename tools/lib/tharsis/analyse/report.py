@@ -1,13 +1,11 @@
 """The analysis in words and tables, which the terminal and the page both show."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from ..errors import STATUS_COULD_NOT_RUN
 from ..explain.text import counted, listed
 from ..trace.model import Protocol, Trace
 from ..trace.tables import UNKNOWN, Block, Table, worst_response
-from ..trace.wording import HOW_TO_DECLARE, duration, milliseconds
+from ..trace.wording import duration, milliseconds
 from . import advice, steps
 from .blocking import Blockings, under
 from .bounds import COARSE, Bound, Verdict
@@ -19,14 +17,6 @@ from .running import Plan
 UNBOUNDED = "unbounded"
 MOST_TASKS_TO_VARY = 40
 _NAME_OF_PROTOCOL = {Protocol.ceiling: "ceilings", Protocol.inherit: "inheritance", Protocol.none: "no protocol"}
-
-
-class Report(NamedTuple):
-    """The verdict comes last, after the trace's findings."""
-
-    blocks: list[Block]
-    verdict: list[str]
-    status: int
 
 
 def _heading(task_set: TaskSet) -> str:
@@ -129,54 +119,23 @@ def _blocks(result: Result, with_steps: bool) -> Iterator[Block]:
     if guessed := [run.name for _, run in result.rows if run.guessed]:
         yield f"The period of {listed(guessed)} is taken from only one or two sleeps."
     if start_up := max((bound.task.start_up for bound in bounds if bound.response), default=0):
-        yield (f"The bounds include up to {duration(start_up)}, once, for threads with no period that ran ahead of the "
-               "tasks, such as the one that starts them.")
+        yield (f"The bounds include up to {duration(start_up)}, once, for work that is no task's job, such as "
+               "starting the threads.")
     covered = not any(resource.uncovered for resource in task_set.resources.values())
     if task_set.resources and covered:
         yield _sections(task_set)
         yield _blocking_table(task_set)
     if with_steps:
         yield from steps.working(task_set, bounds)
-    if _is_covered(result):
-        yield from _growth_table(task_set, any(bound.verdict == Verdict.fails for bound in bounds))
+    if result.is_covered:
+        yield from _growth_table(task_set, bool(result.names_of(Verdict.fails)))
 
 
-def _is_covered(result: Result) -> bool:
-    return not any(bound.verdict == Verdict.unknown or bound.task.uncovered for bound, _ in result.rows)
-
-
-def _verdict(trace: Trace, results: list[Result]) -> tuple[list[str], int]:
-    rows = [row for result in results for row in result.rows]
-    failing = [bound.task.name for bound, _ in rows if bound.verdict == Verdict.fails]
-    unknown = [bound.task.name for bound, _ in rows if bound.verdict == Verdict.unknown]
-    unknown += [thread.name for thread in trace.siblings_of_tasks()]
-    late = [task.name for task in trace.tasks if task.late]
-    seen = f"{listed(late)} missed deadlines in this run" if late else "no job was late in this run"
-    if failing:
-        seen = "as this run shows" if late == failing else f"and {seen}" if late else f"though {seen}"
-        lines = [f"Not schedulable: {listed(failing, 8)} can miss a deadline, {seen}."]
-        for result in results:
-            names = [bound.task.name for bound, _ in result.rows if bound.verdict == Verdict.fails]
-            if names and (_is_covered(result) or utilisation(result.task_set.tasks) > 1):
-                which = f"For the set with {names[0]}: " * (len(results) > 1)
-                lines.append(which + " ".join(advice.rescue(result.task_set)))
-        return lines, 1
-    if late:
-        return [f"Not schedulable: {seen}."], 1
-    if faults := [finding.kind for finding in trace.findings if finding.fault or finding.kind == "starvation"]:
-        return [f"Not schedulable as it stands: see the finding of {faults[0]} above."], 1
-    if not rows:
-        remedy = "" if trace.unjudged else f" {HOW_TO_DECLARE}"
-        return [f"No verdict: no thread has a period.{remedy}"], STATUS_COULD_NOT_RUN
-    if unknown:
-        return [f"No verdict: there is no bound for {listed(unknown, 8)}, though {seen}."], STATUS_COULD_NOT_RUN
-    rest = " The threads that are listed as not judged have no part in this verdict." * bool(trace.unjudged)
-    return [f"Schedulable: every bound is within its deadline, and {seen}.{rest}"], 0
-
-
-def report(trace: Trace, results: list[Result], plan: Plan | None, with_steps: bool) -> Report:
+def report(trace: Trace, results: list[Result], plan: Plan | None, with_steps: bool) -> list[Block]:
     """`plan` is a task file's."""
     blocks = [block for result in results for block in _blocks(result, with_steps)]
+    blocks += [f"{task.name} has no bound: it has deadlines but no period. --task {task.name}:period=DURATION states "
+               "the least time between its jobs." for task in trace.tasks if not task.period]
     if plan:
         blocks.append(f"The bounds come from the file's figures, and hold for any offsets. {plan.description()} "
                       f"The kernel's own time can add up to {duration(plan.overhead)} to a response.")
@@ -184,9 +143,4 @@ def report(trace: Trace, results: list[Result], plan: Plan | None, with_steps: b
         blocks.append(f"Costs and critical sections are the longest measured in {duration(trace.end - trace.start)} of "
                       "this run, with the kernel's time. They are no proof of the worst case: other input may take "
                       "longer, and then these bounds do not hold.")
-    verdict, status = _verdict(trace, results)
-    outcome = trace.scene.outcome
-    if outcome.status and outcome.cause not in ("time_limit", "interrupted"):
-        failed = f"Failed: the program ended with status {outcome.status}, so its run may show little of its timing."
-        verdict, status = [*(verdict if status == 1 else ()), failed], 1
-    return Report(blocks, verdict, status)
+    return blocks

@@ -2,8 +2,8 @@
  *
  *     INSTRUCTION END EDF PROTOCOL MUTEXES TASKS
  *     for each mutex:  CEILING LEVEL
- *     for each task:   PRIORITY LEVEL OFFSET PERIOD DEADLINE COST JOBS SECTIONS, and for each section: MUTEX
- * LENGTH
+ *     for each task:   PRIORITY LEVEL OFFSET PERIOD DEADLINE COST JOBS SECTIONS
+ *       and for each of its sections:  MUTEX LENGTH
  *
  * A job takes its mutexes one after another, and then does the rest of its work. The textbook's costs leave
  * nothing for the kernel, so a job counts the kernel's work for it as part of its own. Otherwise one that

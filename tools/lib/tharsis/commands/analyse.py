@@ -5,21 +5,22 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..analyse import sheet
-from ..analyse.report import Report, report
+from ..analyse.report import report
 from ..analyse.result import results
+from ..analyse.verdict import verdict
 from ..errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED
 from ..options import Parser
 from ..trace import page, terminal
 from ..trace.model import Trace
-from ..trace.tables import Table
+from ..trace.tables import Block, Table
 from ..trace.wording import duration
 from . import tracing
 
 DEFAULT_LENGTH = 10 * 10**9  # periodic programs seldom end by themselves
 
 
-def _lines(trace: Trace, analysis: Report, screen: terminal.Terminal) -> Iterator[str]:
-    for block in analysis.blocks:
+def _lines(trace: Trace, blocks: list[Block], conclusion: list[str], screen: terminal.Terminal) -> Iterator[str]:
+    for block in blocks:
         if isinstance(block, Table):
             yield from terminal.table_lines(block, screen)
         else:
@@ -32,7 +33,7 @@ def _lines(trace: Trace, analysis: Report, screen: terminal.Terminal) -> Iterato
         yield from terminal.finding_lines(finding, screen)
     yield from terminal.note_lines(trace, screen)
     yield ""
-    for paragraph in analysis.verdict:
+    for paragraph in conclusion:
         yield from (screen.paint(line, "1") for line in screen.wrap(paragraph))
 
 
@@ -55,12 +56,13 @@ def main(arguments: list[str]) -> int:
         if is_limited and "for" in trace.scene.outcome.latest:
             trace.notes.append(f"The program was stopped after {duration(DEFAULT_LENGTH)}. --for changes that.")
         found = results(trace, plan.task_set if plan else None)
-        analysis = report(trace, found, plan, options.steps)
+        blocks = report(trace, found, plan, options.steps)
+        conclusion, status = verdict(trace, found)
         try:
             for path in options.outputs:
                 tracing.write(path, [sheet.render(found)] if path.suffix.lower() == ".csv"
-                              else page.render(trace, analysis.blocks, analysis.verdict))
+                              else page.render(trace, blocks, conclusion))
         finally:
             screen = terminal.Terminal.of_standard_output()
-            tracing.show(_lines(trace, analysis, screen), screen)
-    return analysis.status
+            tracing.show(_lines(trace, blocks, conclusion, screen), screen)
+    return status

@@ -17,6 +17,7 @@ FORMAT_VERSION = 1  # of the files that `-o` writes
 NO_DEADLINE = 2**63 - 1
 HIGHEST_LEVEL = 2**16 - 1
 BUDGET = "its next budget"  # what a throttled SCHED_DEADLINE thread waits for
+SIGNAL = "a signal"  # and one in pause or sigwait
 
 
 class State(IntEnum):
@@ -243,10 +244,18 @@ class Thread:
         """When it first had the CPU."""
         return next((span.start for span in self.states if span.state == State.running), None)
 
+    def state_at(self, time: int) -> Span:
+        """Or the nearest, if it did not exist then."""
+        return self.states[max(bisect.bisect_right(self.states, time, key=operator.attrgetter("start")) - 1, 0)]
+
     def priorities_at(self, time: int) -> tuple[int, int]:
         """The base and the effective one."""
         index = bisect.bisect_right(self.priorities, time, key=operator.itemgetter(0))
         return self.priorities[max(index - 1, 0)][1:] if self.priorities else (self.base, self.effective)
+
+    def bases_between(self, start: int, end: int) -> set[int]:
+        """Every base priority that it had between two times."""
+        return {self.priorities_at(start)[0], *(base for time, base, _ in self.priorities if start < time < end)}
 
     def deadline_at(self, time: int) -> int:
         """The one by which EDF scheduled it."""

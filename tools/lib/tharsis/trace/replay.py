@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ..explain.events import (BY_INTERRUPT, IDLE_THREAD, RESERVED, THROTTLED, Entry, Event, Policy, WaitReason,
                               WaitResult)
-from .model import BUDGET, NO_DEADLINE, Expiry, Hold, Mutex, Protocol, Sleep, Span, State, Thread, Trace, Wait, WakeUp
+from .model import (BUDGET, NO_DEADLINE, SIGNAL, Expiry, Hold, Mutex, Protocol, Sleep, Span, State, Thread, Trace, Wait,
+                    WakeUp)
 
 # The waits that are not for an object of the program's.
 _LABEL_OF_REASON: dict[int, str] = {
     WaitReason.sleep: "",
     WaitReason.join: "a thread to end",
-    WaitReason.signal: "a signal",
+    WaitReason.signal: SIGNAL,
     WaitReason.input: "input",
     WaitReason.interrupt: "an interrupt",
     WaitReason.notification: "a notification",

@@ -11,7 +11,8 @@ MOST_MUTEXES = 20
 UNKNOWN = "-"
 
 _NAME_OF_POLICY = {Policy.fifo: "FIFO", Policy.round_robin: "RR", Policy.time_shared: "OTHER",
-                   Policy.sporadic: "SPORADIC", Policy.earliest_deadline: "EDF", Policy.application: "APP", Policy.reserved: "DEADLINE"}
+                   Policy.sporadic: "SPORADIC", Policy.earliest_deadline: "EDF", Policy.application: "APP",
+                   Policy.reserved: "DEADLINE"}
 
 
 class Table(NamedTuple):

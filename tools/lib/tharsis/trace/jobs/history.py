@@ -48,11 +48,6 @@ class History:
         index = bisect.bisect_right(self._cpu_before, half) - 1
         return self._run_starts[index] + half - self._cpu_before[index]
 
-    def end_of_turn(self, time: int) -> int:
-        """When it next lost the CPU, if it had it then."""
-        index = bisect.bisect_right(self._run_starts, time) - 1
-        return max(self._runs[index].end, time) if index >= 0 else time
-
     def stretches(self, start: int, end: int) -> list[Stretch]:
         """The parts of them that lie between two times."""
         first = bisect.bisect_right(self._stretches, start, key=lambda stretch: stretch.end)

@@ -2,12 +2,13 @@
 
 import bisect
 import itertools
+import math
 import statistics
 from collections import Counter
 from collections.abc import Iterator
 
-from ..model import NO_DEADLINE, Drift, Job, Sleep
-from .history import History, Stretch
+from ..model import NO_DEADLINE, SIGNAL, Drift, Job, Sleep, Span
+from .history import History, Stretch, has_work
 
 TOLERANCE = 1000  # a program may work its times out in floating point
 MOMENT = 100_000  # the kernel's own work around a sleep or a signal is far shorter than this
@@ -130,9 +131,12 @@ def planned_jobs(history: History, releases: range, deadline: int) -> list[Job]:
 def jobs_of_a_timer(history: History) -> list[Job]:
     """A job is released by an expiry. There are none if a handler only ever interrupts the thread's other work."""
     # A handler that runs at once in a busy thread begins no job: the thread has overrun, and loses that release.
-    expiries = []
-    for expiry in history.thread.expiries:
-        was_waiting = not history.stretches(expiry.time - 1, expiry.time)
+    # So has one that usually pauses for the signal, and is caught in some other wait.
+    expiries, thread = [], history.thread
+    is_pausing = 3 * sum(span.label == SIGNAL for span in thread.states) > len(thread.expiries)
+    for expiry in thread.expiries:
+        before = thread.state_at(expiry.time - 1)
+        was_waiting = before.label == SIGNAL if is_pausing else not has_work(before)
         was_masked = history.cpu(expiry.time, expiry.taken) > MOMENT
         if was_waiting or was_masked or not expiry.by_handler:
             expiries.append(expiry)
@@ -142,7 +146,9 @@ def jobs_of_a_timer(history: History) -> list[Job]:
         stretches = history.stretches(expiry.taken, following.taken if following else history.end)
         if not stretches:
             continue
-        if expiry.by_handler or not following or len(stretches) == 1:
+        if is_pausing and (expiry.by_handler or not following):
+            finish = next((end for _, end in stretches if thread.state_at(end).label == SIGNAL), stretches[-1].end)
+        elif expiry.by_handler or not following or len(stretches) == 1:
             finish = stretches[0].end
         elif 0 <= stretches[-1].start - following.time < MOMENT and history.cpu(*stretches[-1]) < MOMENT:
             finish = stretches[-2].end  # the last is only its way to the next expiry
@@ -195,13 +201,34 @@ def jobs_under_deadlines(history: History, period: int) -> list[Job]:
 
 # ---- Relative sleeps, and anything else ----
 
-def drift_of(history: History) -> Drift | None:
-    """If it loops on a relative sleep."""
-    sleeps = [span for span in history.thread.relative_sleeps if span.start < span.end < history.end]
+def _whole_sleeps(history: History) -> list[Span]:
+    return [span for span in history.thread.relative_sleeps if span.start < span.end < history.end]
+
+
+def _steady(times: list[int]) -> int:
+    """The usual one, if nearly all are like it, or else 0."""
+    usual = statistics.median_low(times)
+    return usual if sum(abs(time - usual) < MOMENT / 2 for time in times) >= 0.9 * len(times) else 0
+
+
+def period_of_computed_sleeps(history: History) -> int:
+    """If it takes its work off each relative sleep, so as not to drift."""
+    sleeps = _whole_sleeps(history)
     if len(sleeps) < 3:
-        return None
-    length = statistics.median_low(span.end - span.start for span in sleeps)
-    if sum(abs(span.end - span.start - length) < MOMENT / 2 for span in sleeps) < 0.9 * len(sleeps):
+        return 0
+    turn = _steady([later.end - earlier.end for earlier, later in itertools.pairwise(sleeps)])
+    if length := _steady([span.end - span.start for span in sleeps]):
+        # With steady work both are steady. The one that the programmer chose is the rounder.
+        if abs(math.remainder(turn, 5 * MOMENT)) >= min(abs(math.remainder(length, MOMENT)), MOMENT / 5):
+            return 0
+    return round(turn, -4)
+
+
+def drift_of(history: History) -> Drift | None:
+    """If it loops on a relative sleep of a fixed length."""
+    sleeps = _whole_sleeps(history)
+    length = _steady([span.end - span.start for span in sleeps]) if len(sleeps) >= 3 else 0
+    if not length or period_of_computed_sleeps(history):
         return None
     return Drift(length, len(sleeps) - 1, (sleeps[-1].end - sleeps[0].end) // (len(sleeps) - 1))
 

@@ -79,14 +79,16 @@ def _tasks_of_timers(trace: Trace, declarations: list[Declaration]) -> list[Task
     return list(tasks.values())
 
 
-def _reason(thread: Thread) -> str:
+def _reason(trace: Trace, thread: Thread) -> str:
     """It reads after a list of names."""
     if thread.first_ran() is None:
         return "never ran"
     if thread.drift:
         sleep, _, cycle = thread.drift
-        return (f"a loop on a relative sleep of {duration(sleep)}, which takes {duration(cycle)} a turn and so drifts "
-                f"by {duration(cycle - sleep)} each time")
+        return (f"a loop on a relative sleep of {duration(sleep)}, which takes {duration(cycle)} a turn. If the sleep "
+                f"is meant as its period, it drifts by {duration(cycle - sleep)} each time")
+    if thread.relative_sleeps and (period := patterns.period_of_computed_sleeps(History(trace, thread))):
+        return f"a loop that works out its relative sleeps, and wakes every {duration(period)} without drifting"
     if thread.expiries:
         return ("a timer's handler only interrupts other work" if _timer_period(thread)
                 else "driven by timers of different periods")
@@ -124,5 +126,5 @@ def find_tasks(trace: Trace, declarations: list[Declaration]) -> None:
     for thread in trace.threads:
         is_real_time = any(base for _, base, _ in thread.priorities) or any(declared_for(thread.name, declarations)[1:])
         if is_real_time and thread not in tasks and not thread.jobs and thread.name != NOTIFIER:
-            reasons.setdefault(CUT_SHORT if thread in siblings else _reason(thread), []).append(thread.name)
+            reasons.setdefault(CUT_SHORT if thread in siblings else _reason(trace, thread), []).append(thread.name)
     trace.unjudged = [f"{listed(names, MOST_NAMES)}: {reason}." for reason, names in reasons.items()]
