@@ -66,6 +66,7 @@ REPORTS = {
     "freed_by_another": "use after free: reader reads 4 bytes ... at <reads late> allocated by main at <makes block>"
                         "... freed by main at <frees block>... after pthread_join",
     "after_realloc": "use after free: main writes ... at <after_realloc>",
+    "after_aligned": "use after free: main writes ... 65,536 bytes ... at <after_aligned>",
     "after_return": "use after return: reader reads ... number (4 bytes), at <reads late> made by main in "
                     "start_with_local at <declares number>",
     "after_scope": "use after scope: reader reads 4 bytes in the local variable copy",

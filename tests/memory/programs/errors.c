@@ -86,6 +86,12 @@ static void freed_by_another(void) {
     join(thread);
 }
 
+static void after_aligned(void) {
+    volatile char* pages = aligned_alloc(4096, 65536);
+    free((char*)pages);
+    pages[100] = 1; /* after_aligned */
+}
+
 static void after_realloc(void) {
     volatile int* old = hidden(malloc(8));
     hidden(realloc(hidden((void*)old), 800));
@@ -274,9 +280,9 @@ static void right_exit(void) {
 
 CHOOSE(CASE(heap_overrun), CASE(heap_underrun), CASE(global_overrun), CASE(local_overrun),
        CASE(large_local_overrun), CASE(variable_overrun), CASE(member_overrun), CASE(freed_by_another),
-       CASE(after_realloc), CASE(after_return), CASE(after_scope), CASE(after_exit), CASE(after_end),
-       CASE(never_set), CASE(double_free), CASE(double_free_merged), CASE(double_free_long_after),
-       CASE(realloc_freed), CASE(free_global), CASE(free_literal), CASE(free_middle), CASE(free_local),
-       CASE(in_printf), CASE(in_strcpy), CASE(in_sprintf), CASE(in_sscanf), CASE(in_fgets), CASE(in_read),
-       CASE(in_lock), CASE(in_create), CASE(in_join), CASE(right_stacks), CASE(right_heap),
-       CASE(right_library), CASE(right_exit))
+       CASE(after_realloc), CASE(after_aligned), CASE(after_return), CASE(after_scope), CASE(after_exit),
+       CASE(after_end), CASE(never_set), CASE(double_free), CASE(double_free_merged),
+       CASE(double_free_long_after), CASE(realloc_freed), CASE(free_global), CASE(free_literal),
+       CASE(free_middle), CASE(free_local), CASE(in_printf), CASE(in_strcpy), CASE(in_sprintf),
+       CASE(in_sscanf), CASE(in_fgets), CASE(in_read), CASE(in_lock), CASE(in_create), CASE(in_join),
+       CASE(right_stacks), CASE(right_heap), CASE(right_library), CASE(right_exit))

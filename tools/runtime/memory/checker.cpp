@@ -5,6 +5,7 @@
 #include "kernel/report/backtrace.h"
 #include "kernel/report/ending.h"
 #include "kernel/scheduler.h"
+#include "libposix/threads/pthread.h"
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/instrument/wrap.h"
 #include "tools/runtime/memory/heap.h"
@@ -144,8 +145,10 @@ void wrap_start_thread(Thread& thread, const CriticalSection& critical, void (*b
         shadow::initialise();
         mode::start();
     }
-    if (checking())
+    if (checking()) {
+        heap::note_stack(address_of(static_cast<posix::Pthread&>(thread).stack_block.start));
         mode::begin_thread(thread);
+    }
     real_start_thread(thread, critical, body);
 }
 

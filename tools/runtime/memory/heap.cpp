@@ -171,14 +171,12 @@ void* allocate(_reent* state, size_t alignment, size_t size) {
     if (!allocation)
         return nullptr;
 
-    // A stack is told by its shape. Marking all of one would take longer than most threads run.
-    bool is_stack = alignment == machine::page_size && size >= 16 * machine::page_size;
     Block& block = *Block::before(round_up(address_of(allocation) + sizeof(Block), alignment));
-    block = {allocation, size, nullptr, is_stack, false, Origin::here(), {}};
+    block = {allocation, size, nullptr, false, false, Origin::here(), {}};
     lowest_block = block.start() < lowest_block ? block.start() : lowest_block;
     shadow::mark(address_of(&block), sizeof block, Mark::before_block);
     shadow::mark_after(block.end(), block.end_of_zone(), Mark::after_block);
-    if (mode::options().fills_blocks && !is_stack)
+    if (mode::options().fills_blocks)
         memset(&block + 1, filling, size < most_filled ? size : most_filled);
     return &block + 1;
 }
@@ -200,7 +198,7 @@ void release(_reent* state, Deed deed, void* pointer) {
         block->is_freed = true;
         block->freed = origin;
     }
-    if (block->is_stack)
+    if (block->is_stack) // marking all of one would take longer than most threads run
         return give_back(state, *block);
     shadow::mark(block->start(), block->size, Mark::freed);
     enter_quarantine(*block);
@@ -235,6 +233,11 @@ bool describe(Record& record, uintptr_t address) {
     if (block->is_freed)
         block->freed.add_to(record, "freed_by", "freed");
     return true;
+}
+
+void note_stack(uintptr_t start) {
+    if (start && starts_a_block(start))
+        Block::before(start)->is_stack = true;
 }
 
 bool holds_data_at(uintptr_t address) {
