@@ -80,6 +80,8 @@ def test_a_damaged_file_is_read_or_refused_with_a_line():
     ('uses = { screen = "1ms" }', 'uses = { screen = "7ms" }', "more than its cost of 6 ms"),
     ('[[task]]\nname = "sensor"', "[[task]]", "this task has no name"),
     ('policy = "fifo"', 'policy = "rms"', '"fifo" or "edf", not "rms"'),
+    ('name = "sensor"', 'priority = "2"\nname = "sensor"', "without quotes"),
+    ('policy = "fifo"', "```toml", "lines of backticks"),
     ('policy = "fifo"', "format = 2", "reads format 1, not 2"),
 ])
 def test_a_mistake_gets_its_line_and_its_cause(old, new, cause):

@@ -138,6 +138,8 @@ class _Reader:
         times = {key: self._time(table[key], f"{name}'s {key}", key, least=int(key != "offset"))
                  for key in ("period", "cost", "deadline", "offset") if key in table}
         priority = table.get("priority", 0)
+        if isinstance(priority, str) and priority.strip().isdecimal():
+            self._fail("a priority is written without quotes", "priority")
         if type(priority) is not int or "priority" in table and not 1 <= priority <= HIGHEST_PRIORITY:
             self._fail(f"a priority is a whole number from 1 to {HIGHEST_PRIORITY}, the higher the more urgent, and "
                        f"not {_shown(priority)}", "priority")
@@ -180,6 +182,8 @@ class _Reader:
 
 
 def _hint(line: str) -> str:
+    if line.startswith("```"):
+        return ". Leave out the lines of backticks"
     if re.search("[“”‘’„]", line):
         return '. Use straight quotes: "'
     if odd := re.search(r"[^\S \t]|[\u200b\ufeff]", line):
