@@ -115,9 +115,3 @@ pid_t getpid() { return process_id; }
 pid_t getppid() { return 0; } // there is no parent
 pid_t getpgrp() { return process_id; }
 pid_t gettid() { return linux_id_of(self().number); }
-
-// There is one user, who may do anything.
-uid_t getuid() { return 0; }
-uid_t geteuid() { return 0; }
-gid_t getgid() { return 0; }
-gid_t getegid() { return 0; }

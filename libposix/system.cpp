@@ -54,8 +54,11 @@ constexpr Setting settings[] = {
     {_SC_ARG_MAX, ARG_MAX},
     {_SC_CLK_TCK, CLOCKS_PER_SEC},
     {_SC_DELAYTIMER_MAX, DELAYTIMER_MAX},
+    {_SC_GETPW_R_SIZE_MAX, 1024},
     {_SC_HOST_NAME_MAX, HOST_NAME_MAX},
+    {_SC_LEVEL1_DCACHE_LINESIZE, 64},
     {_SC_LINE_MAX, LINE_MAX},
+    {_SC_LOGIN_NAME_MAX, LOGIN_NAME_MAX},
     {_SC_MQ_OPEN_MAX, MQ_OPEN_MAX},
     {_SC_MQ_PRIO_MAX, MQ_PRIO_MAX},
     {_SC_NPROCESSORS_CONF, 1},
@@ -71,6 +74,7 @@ constexpr Setting settings[] = {
     {_SC_THREAD_STACK_MIN, PTHREAD_STACK_MIN},
     {_SC_THREAD_THREADS_MAX, PTHREAD_THREADS_MAX},
     {_SC_TIMER_MAX, TIMER_MAX},
+    {_SC_TTY_NAME_MAX, TTY_NAME_MAX},
 };
 
 constexpr utsname system_name = {"Tharsis", "tharsis", THARSIS_VERSION, THARSIS_VARIANT, "i686"};
@@ -100,6 +104,7 @@ long sysconf(int name) {
 void* sbrk(ptrdiff_t bytes) { return _sbrk_r(_REENT, bytes); }
 
 int getpagesize() { return PAGESIZE; }
+int getdtablesize() { return OPEN_MAX; }
 int get_nprocs() { return 1; }
 int get_nprocs_conf() { return 1; }
 

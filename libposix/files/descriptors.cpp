@@ -263,3 +263,10 @@ int dup2(int descriptor, int wanted) {
     release(previous);
     return wanted;
 }
+
+// Advice may always be ignored.
+int posix_fadvise(int descriptor, off_t, off_t length, int advice) {
+    if (!Use(descriptor))
+        return EBADF;
+    return length >= 0 && advice >= POSIX_FADV_NORMAL && advice <= POSIX_FADV_NOREUSE ? 0 : EINVAL;
+}

@@ -104,6 +104,9 @@ int readdir_r(DIR* folder, dirent* room, dirent** result) {
 }
 
 int alphasort(const dirent** one, const dirent** other) { return strcmp((*one)->d_name, (*other)->d_name); }
+int versionsort(const dirent** one, const dirent** other) {
+    return strverscmp((*one)->d_name, (*other)->d_name);
+}
 
 int scandir(const char* path, dirent*** result, int (*wanted)(const dirent*),
             int (*compare)(const dirent**, const dirent**)) {

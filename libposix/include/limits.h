@@ -11,6 +11,7 @@
 
 #define DELAYTIMER_MAX INT_MAX
 #define HOST_NAME_MAX 64
+#define LOGIN_NAME_MAX 256
 #define MQ_OPEN_MAX 256
 #define MQ_PRIO_MAX 32768
 #undef OPEN_MAX
@@ -25,10 +26,13 @@
 #define SIGQUEUE_MAX 1024
 #define SSIZE_MAX INT_MAX
 #define TIMER_MAX 4096
+#define TTY_NAME_MAX 32
 
 /* The least that POSIX allows for each. */
 #define _POSIX_CLOCKRES_MIN 20000000
 #define _POSIX_DELAYTIMER_MAX 32
+#define _POSIX_HOST_NAME_MAX 255
+#define _POSIX_LOGIN_NAME_MAX 9
 #define _POSIX_MQ_OPEN_MAX 8
 #define _POSIX_MQ_PRIO_MAX 32
 #define _POSIX_NAME_MAX 14
@@ -43,6 +47,7 @@
 #define _POSIX_THREAD_KEYS_MAX 128
 #define _POSIX_THREAD_THREADS_MAX 64
 #define _POSIX_TIMER_MAX 32
+#define _POSIX_TTY_NAME_MAX 9
 #endif
 
 #endif

@@ -52,6 +52,10 @@
 #define PTHREAD_MUTEX_STALLED_NP PTHREAD_MUTEX_STALLED
 #define PTHREAD_MUTEX_RECURSIVE_NP PTHREAD_MUTEX_RECURSIVE
 #define PTHREAD_MUTEX_ERRORCHECK_NP PTHREAD_MUTEX_ERRORCHECK
+#define pthread_mutex_consistent_np pthread_mutex_consistent
+#define pthread_mutexattr_getrobust_np pthread_mutexattr_getrobust
+#define pthread_mutexattr_setrobust_np pthread_mutexattr_setrobust
+#define PTHREAD_RWLOCK_DEFAULT_NP 0
 #define PTHREAD_RWLOCK_PREFER_READER_NP 0
 #define PTHREAD_RWLOCK_PREFER_WRITER_NP 1
 #define PTHREAD_RWLOCK_PREFER_WRITER_NONRECURSIVE_NP 2
@@ -104,7 +108,7 @@ int pthread_getconcurrency(void);
 int pthread_setconcurrency(int);
 int pthread_yield(void);
 
-#if __GNU_VISIBLE
+#ifdef CPU_SETSIZE
 int pthread_getaffinity_np(pthread_t, size_t, cpu_set_t*);
 int pthread_setaffinity_np(pthread_t, size_t, const cpu_set_t*);
 int pthread_attr_getaffinity_np(const pthread_attr_t*, size_t, cpu_set_t*);

@@ -19,7 +19,12 @@ int sched_setparam(pid_t, const struct sched_param*);
 int sched_getscheduler(pid_t);
 int sched_setscheduler(pid_t, int, const struct sched_param*);
 
-#if __GNU_VISIBLE
+/* The second is glibc's own name for the first, and programs define it too. */
+#if __GNU_VISIBLE || defined(__USE_GNU)
+/* These two are only names: choosing one gives EINVAL. */
+#define SCHED_BATCH 3
+#define SCHED_IDLE 8
+
 /* There is one CPU, number 0. A set that leaves it out is refused. */
 #define CPU_SETSIZE 1024
 typedef struct {
@@ -29,6 +34,7 @@ typedef struct {
 int __cpu_count(const cpu_set_t*);
 void __cpu_assign(size_t, cpu_set_t*, int);
 int __cpu_is_set(size_t, const cpu_set_t*);
+void __cpu_combine(cpu_set_t*, const cpu_set_t*, char /* & | or ^ */, const cpu_set_t*);
 
 #define CPU_ZERO(set) ((void)__builtin_memset(set, 0, sizeof(cpu_set_t)))
 #define CPU_SET(cpu, set) __cpu_assign(cpu, set, 1)
@@ -36,6 +42,19 @@ int __cpu_is_set(size_t, const cpu_set_t*);
 #define CPU_ISSET(cpu, set) __cpu_is_set(cpu, set)
 #define CPU_COUNT(set) __cpu_count(set)
 #define CPU_EQUAL(a, b) (__builtin_memcmp(a, b, sizeof(cpu_set_t)) == 0)
+#define CPU_AND(result, a, b) __cpu_combine(result, a, '&', b)
+#define CPU_OR(result, a, b) __cpu_combine(result, a, '|', b)
+#define CPU_XOR(result, a, b) __cpu_combine(result, a, '^', b)
+
+/* A set from CPU_ALLOC is always a whole one. */
+#define CPU_ALLOC_SIZE(count) ((void)(count), sizeof(cpu_set_t))
+#define CPU_ALLOC(count) ((cpu_set_t*)__builtin_malloc(CPU_ALLOC_SIZE(count)))
+#define CPU_FREE(set) __builtin_free(set)
+#define CPU_ZERO_S(size, set) ((void)(size), CPU_ZERO(set))
+#define CPU_SET_S(cpu, size, set) ((void)(size), CPU_SET(cpu, set))
+#define CPU_CLR_S(cpu, size, set) ((void)(size), CPU_CLR(cpu, set))
+#define CPU_ISSET_S(cpu, size, set) ((void)(size), CPU_ISSET(cpu, set))
+#define CPU_COUNT_S(size, set) ((void)(size), CPU_COUNT(set))
 
 int sched_getcpu(void);
 int sched_getaffinity(pid_t, size_t, cpu_set_t*);

@@ -156,11 +156,16 @@ struct sigevent {
     union sigval sigev_value;
     void (*sigev_notify_function)(union sigval);
     pthread_attr_t* sigev_notify_attributes;
+    struct {
+        pid_t _tid;
+    } _sigev_un; /* programs from Linux spell this out */
 };
+#define sigev_notify_thread_id _sigev_un._tid
 
 #define SIGEV_SIGNAL 0
 #define SIGEV_NONE 1
 #define SIGEV_THREAD 2
+#define SIGEV_THREAD_ID 4 /* Linux's: a signal for one thread, by its gettid */
 
 int sigemptyset(sigset_t*);
 int sigfillset(sigset_t*);

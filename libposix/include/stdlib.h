@@ -24,8 +24,15 @@
 struct drand48_data {
     unsigned short __state[3];
 };
+struct random_data {
+    struct drand48_data __sequence;
+};
 
 __BEGIN_DECLS
+int initstate_r(unsigned, char*, size_t,
+                struct random_data*); /* the state fits in the last, without the array */
+int srandom_r(unsigned, struct random_data*);
+int random_r(struct random_data*, __int32_t*);
 int srand48_r(long, struct drand48_data*);
 int drand48_r(struct drand48_data*, double*);
 int lrand48_r(struct drand48_data*, long*);

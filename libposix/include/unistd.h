@@ -7,6 +7,9 @@
 #include <sys/_options.h>
 
 __BEGIN_DECLS
+#if __POSIX_VISIBLE >= 199506
+int getlogin_r(char*, size_t);
+#endif
 #if __GNU_VISIBLE
 pid_t gettid(void);
 

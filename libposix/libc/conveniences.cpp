@@ -1,8 +1,11 @@
 // What programs from Linux expect of the C library, and newlib has under another name or not at all.
 #include <libgen.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/timeb.h>
 #include <time.h>
+#include <unistd.h>
 
 namespace {
 
@@ -59,3 +62,13 @@ time_t timegm(tm* date) {
     gmtime_r(&time, date);
     return time;
 }
+
+int ftime(timeb* time) {
+    timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    *time = {now.tv_sec, static_cast<unsigned short>(now.tv_nsec / 1'000'000), 0, 0};
+    return 0;
+}
+
+char* secure_getenv(const char* name) { return getenv(name); }
+char* get_current_dir_name() { return getcwd(nullptr, 0); }

@@ -92,6 +92,14 @@ int mrand48_r(drand48_data* sequence, long* result) {
     return 0;
 }
 
+int srandom_r(unsigned seed, random_data* data) { return srand48_r(long(seed), &data->__sequence); }
+int initstate_r(unsigned seed, char*, size_t, random_data* data) { return srandom_r(seed, data); }
+
+int random_r(random_data* data, int32_t* result) {
+    *result = nrand48(data->__sequence.__state);
+    return 0;
+}
+
 // A run must repeat, so the only entropy is --seed. std::random_device ends up here.
 int getentropy(void* buffer, size_t size) {
     constexpr size_t most = 256;

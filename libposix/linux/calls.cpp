@@ -16,6 +16,8 @@ using namespace posix;
 
 namespace {
 
+constexpr long gettid_on_x86_64 = 186; // programs write this number out
+
 template <class Type> Type* pointer(long argument) { return reinterpret_cast<Type*>(argument); }
 
 // A program may have its own gettid or tgkill, which calls syscall. So syscall must not call those.
@@ -46,6 +48,7 @@ long syscall(long number, ...) {
     case SYS_getpid:
         return process_id;
     case SYS_gettid:
+    case gettid_on_x86_64:
         return linux_id_of(self().number);
     case SYS_getcpu:
         return tell_cpu(pointer<unsigned>(a), pointer<unsigned>(b));

@@ -18,19 +18,23 @@ pthread_t starter;
 } // namespace
 
 int Notification::configure(const sigevent& event, int code) {
-    if (event.sigev_notify == SIGEV_THREAD) {
+    bool for_one_thread = event.sigev_notify == SIGEV_THREAD_ID && code == SI_TIMER;
+    int kind = for_one_thread ? SIGEV_SIGNAL : event.sigev_notify;
+    if (kind == SIGEV_THREAD) {
         if (!event.sigev_notify_function ||
             (event.sigev_notify_attributes && !is_valid(event.sigev_notify_attributes)))
             return EINVAL;
         if (int error = start_starter())
             return error;
-    } else if (event.sigev_notify != SIGEV_NONE &&
-               (event.sigev_notify != SIGEV_SIGNAL || !is_signal(event.sigev_signo))) {
+    } else if (kind != SIGEV_NONE && (kind != SIGEV_SIGNAL || !is_signal(event.sigev_signo))) {
         return EINVAL;
     }
 
     CriticalSection critical;
-    if (event.sigev_notify == SIGEV_THREAD) {
+    receiver_ = for_one_thread ? thread_with_linux_id(event.sigev_notify_thread_id) : 0;
+    if (for_one_thread && !find_live_thread(critical, receiver_))
+        return EINVAL;
+    if (kind == SIGEV_THREAD) {
         pthread_attr_t attributes;
         pthread_attr_init(&attributes);
         if (event.sigev_notify_attributes)
@@ -47,9 +51,9 @@ int Notification::configure(const sigevent& event, int code) {
         attributes_ = attributes;
         function_ = event.sigev_notify_function;
     }
-    if (event.sigev_notify != kind_ || (kind_ == SIGEV_SIGNAL && event.sigev_signo != info.si_signo))
+    if (kind != kind_ || (kind_ == SIGEV_SIGNAL && event.sigev_signo != info.si_signo))
         withdraw(critical);
-    kind_ = event.sigev_notify;
+    kind_ = kind;
     info.si_signo = event.sigev_signo;
     info.si_code = code;
     info.si_pid = process_id;
@@ -59,7 +63,9 @@ int Notification::configure(const sigevent& event, int code) {
 
 void Notification::send(const CriticalSection& critical) {
     if (kind_ == SIGEV_SIGNAL && !queue) {
-        signals::send(critical, nullptr, info.si_signo, this);
+        Pthread* thread = receiver_ ? find_live_thread(critical, receiver_) : nullptr;
+        if (thread || !receiver_)
+            signals::send(critical, thread, info.si_signo, this);
     } else if (kind_ == SIGEV_THREAD && !awaiting_thread_) {
         awaiting_thread_ = true;
         awaiting_threads.push_back(*this);

@@ -26,6 +26,7 @@ private:
     static int start_starter();
 
     int kind_ = SIGEV_NONE;
+    pthread_t receiver_ = 0; // of a signal, which is otherwise for the process
     bool awaiting_thread_ = false;
     void (*function_)(sigval) = nullptr;
     pthread_attr_t attributes_ = {};

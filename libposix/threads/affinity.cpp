@@ -48,6 +48,13 @@ int __cpu_count(const cpu_set_t* set) {
     return count;
 }
 
+void __cpu_combine(cpu_set_t* result, const cpu_set_t* one, char operation, const cpu_set_t* other) {
+    for (size_t index = 0; index < CPU_SETSIZE / word_bits; ++index) {
+        unsigned a = one->__bits[index], b = other->__bits[index];
+        result->__bits[index] = operation == '&' ? a & b : operation == '|' ? a | b : a ^ b;
+    }
+}
+
 int sched_getcpu() { return 0; }
 
 int pthread_getaffinity_np(pthread_t id, size_t size, cpu_set_t* set) {

@@ -209,10 +209,14 @@ def test_a_makefiles_m64_is_ignored_with_a_note(source):
 
 WRAPPERS = """
     #include <arpa/inet.h>
+    #include <ifaddrs.h>
+    #include <net/if.h>
     #include <netdb.h>
     #include <stdio.h>
+    #include <sys/epoll.h>
     #include <sys/msg.h>
     #include <sys/sem.h>
+    #include <sys/sendfile.h>
     #include <sys/shm.h>
     #include <sys/un.h>
     #include <sys/wait.h>
@@ -221,6 +225,7 @@ WRAPPERS = """
     int Resolve(const char* name) { return gethostbyname(name) ? 0 : h_errno; }
     int Reap(int* status) { return fork() ? waitpid(-1, status, WNOHANG) : execlp("ls", "ls", NULL); }
     int Attach(void) { return !shmat(shmget(IPC_PRIVATE, 1, IPC_CREAT), 0, 0); }
+    int Serve(struct epoll_event* event) { return epoll_wait(3, event, 1, -1) + sendfile(4, 5, NULL, 1); }
     int Queue(void) { return msgget(1, 0) + semget(1, 1, 0); }
     int main(void) { printf("%x\\n", CALL); }
 """
@@ -234,7 +239,7 @@ def test_wrappers_that_are_never_called_do_no_harm(command, source):
 def test_a_wrapper_that_is_called_fails_to_link_with_its_line(source):
     result = tharsis("run", "-DCALL=Listen()", source(WRAPPERS))
     assert result.returncode == 125 and "fork" not in result.stderr
-    assert "socket is used at program.c:10, but is not available: there is no network" in result.stderr
+    assert "socket is used at program.c:14, but is not available: there is no network" in result.stderr
 
 
 def test_a_built_checkout_runs_programs_while_it_is_read_only(tmp_path):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import output_of, tharsis
+from harness import Terminal, output_of, tharsis
 from tharsis.build import kernel, newlib
 from tharsis.processes import cross
 
@@ -21,7 +21,8 @@ def tool(name, *words):
     return subprocess.run([cross(name), *words], check=True, capture_output=True, text=True).stdout
 
 
-@pytest.mark.quick_if("checked-drand48", "checked-linux_thread", "checked-stack_array", "checked-time_t_werror")
+@pytest.mark.quick_if("checked-drand48", "checked-linux_thread", "checked-stack_array", "checked-time_t_werror",
+                      "checked-textbook")
 @pytest.mark.parametrize("program", PROGRAMS, ids=lambda path: path.stem)
 @pytest.mark.parametrize("options", [[], ["--release", "-O2"]], ids=["checked", "release"])
 def test_program(program, options):
@@ -79,6 +80,31 @@ def test_messages_go_to_standard_error_with_the_programs_name(source):
     assert (result.returncode, result.stdout) == (3, "")
     assert result.stderr.splitlines() == ["program: release 1", "lab[1000]: lock: Device or resource busy",
                                           "program: giving up: Invalid argument"]
+
+
+def test_a_terminal_has_a_name_takes_raw_mode_and_drops_what_was_typed_ahead(source):
+    with Terminal("run", source("""
+        #include <stdio.h>
+        #include <sys/termios.h>
+        #include <poll.h>
+        #include <unistd.h>
+        int main(void) {
+            struct termios modes;
+            tcgetattr(0, &modes);
+            cfmakeraw(&modes);
+            modes.c_cc[VTIME] = 1;
+            printf("%d %s\\n", tcsetattr(0, TCSANOW, &modes), ttyname(1));
+            poll(&(struct pollfd){0, POLLIN}, 1, -1);
+            printf("dropped %d\\n", tcflush(0, TCIFLUSH));
+            printf("got %c\\n", getchar());
+        }
+    """)) as terminal:
+        terminal.expect("0 /dev/stdout")
+        terminal.type("a")
+        terminal.expect("dropped 0")
+        terminal.type("b")
+        terminal.expect("got b")
+        assert terminal.wait() == 0
 
 
 def test_no_name_of_ours_loses_to_one_of_newlibs(source, tmp_path):

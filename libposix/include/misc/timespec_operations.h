@@ -2,6 +2,7 @@
 #ifndef _THARSIS_MISC_TIMESPEC_OPERATIONS_H
 #define _THARSIS_MISC_TIMESPEC_OPERATIONS_H
 
+#include <stdio.h>
 #include <sys/_marte.h>
 #include <time.h>
 

@@ -55,6 +55,14 @@ static void a_deadline_is_kept_until_the_thread_is_under_edf(void) {
     CHECK_EQ(seen.tv_sec == deadline.tv_sec && seen.tv_nsec == deadline.tv_nsec, MARTE);
 }
 
+static void seconds_print_with_percent_d(void) {
+    struct timespec period = {3, 500};
+    char text[32];
+    /* NOLINTNEXTLINE(clang-diagnostic-format): the build corrects it */
+    snprintf(text, sizeof text, "%d s %d ns job %d", period.tv_sec, period.tv_nsec, 7);
+    CHECK(strcmp(text, "3 s 500 ns job 7") == 0, "expected each number in its place, saw \"%s\"", text);
+}
+
 int main(void) {
     pthread_mutexattr_t attributes;
     int ceiling = -1;
@@ -62,6 +70,7 @@ int main(void) {
     OK(pthread_mutexattr_getprioceiling(&attributes, &ceiling));
     CHECK_EQ(ceiling, MARTE ? 0 : 1);
     CHECK_EQ(clock_gettime(CLOCK_INTERRUPTS_CPUTIME, length_ms(0)), MARTE ? 0 : -1);
+    seconds_print_with_percent_d();
     the_keyboard_line_is_unmasked();
     sigqueue_takes_any_process_and_overruns_count_while_pending();
     a_deadline_is_kept_until_the_thread_is_under_edf();

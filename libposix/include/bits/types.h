@@ -1,0 +1,2 @@
+/* Another name that programs from Linux use for <sys/types.h>. */
+#include <sys/types.h>

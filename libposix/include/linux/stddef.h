@@ -1,0 +1,2 @@
+/* Another name that programs from Linux use for <stddef.h>. */
+#include <stddef.h>

@@ -1,0 +1,3 @@
+/* An old name for these two. */
+#include <sys/ioctl.h>
+#include <termios.h>
