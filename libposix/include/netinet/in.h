@@ -5,6 +5,16 @@
 #include <stdint.h>
 #include <sys/socket.h>
 
+/* <sys/types.h> has these too, but not in strict ISO C. */
+#ifndef _IN_ADDR_T_DECLARED
+#define _IN_ADDR_T_DECLARED
+typedef uint32_t in_addr_t;
+#endif
+#ifndef _IN_PORT_T_DECLARED
+#define _IN_PORT_T_DECLARED
+typedef uint16_t in_port_t;
+#endif
+
 struct in_addr {
     in_addr_t s_addr;
 };
