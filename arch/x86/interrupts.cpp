@@ -122,6 +122,14 @@ extern "C" [[gnu::regparm(2)]] void handle_exception(const SavedRegisters* saved
     handlers.fault({kind_of(exception), address, frame, interrupts_were_on});
 }
 
+// The CPU does not say, so this looks at the end of the instruction before. The code of hlt is also the
+// offset -12, and as that it follows a byte whose top bits are 01 (Intel SDM volume 2, section 2.1.5).
+bool machine::was_halted(const Frame& frame) {
+    constexpr uint8_t hlt = 0xf4;
+    const auto* next = reinterpret_cast<const uint8_t*>(frame.instruction);
+    return next[-1] == hlt && next[-2] >> 6 != 1;
+}
+
 // Each is acknowledged first, because the kernel's handler may switch to another thread for a long time.
 
 extern "C" void handle_line() {

@@ -84,6 +84,9 @@ void request_soft_interrupt();
 // So does that of a stop request, ahead of any other.
 void repeat_stop_request();
 
+// Whether the CPU was halted when it was interrupted there.
+bool was_halted(const Frame&);
+
 // The devices' interrupt lines. They start masked.
 constexpr unsigned line_count = 16;
 bool line_is_free(unsigned line);

@@ -126,6 +126,8 @@ void end_on_request(const machine::Frame& frame, bool interrupts_were_on) {
     if (requests++ == 0)
         first_request = machine::now();
     int64_t off_for = interrupts_were_on ? 0 : machine::now() - first_request;
+    if (!interrupts_were_on && machine::was_halted(frame))
+        off_for = patience; // they are off for good, and to return would wake the CPU
     if (!interrupts_were_on && machine::hosted() && off_for < patience && requests < most_requests)
         return machine::repeat_stop_request();
 

@@ -80,6 +80,17 @@ void free_stack(const StackBlock& block) {
     free(block.start);
 }
 
+// Uses the spare stack if that is of the right size, and frees it if not.
+StackBlock stack_from_heap(const StackBlock& spare, size_t guard_size, size_t stack_size) {
+    if (spare.guard_size == guard_size && spare.stack_size == stack_size)
+        return spare;
+    free_stack(spare);
+    auto* start = static_cast<char*>(memalign(machine::page_size, guard_size + stack_size));
+    if (start)
+        machine::set_guarded(start, guard_size, true);
+    return {start, guard_size, stack_size};
+}
+
 // A size of zero leaves the choice to this function.
 StackBlock allocate_stack(size_t guard_size, size_t wanted_size) {
     size_t stack_size = wanted_size ? wanted_size : usual_stack_size;
@@ -88,19 +99,15 @@ StackBlock allocate_stack(size_t guard_size, size_t wanted_size) {
     guard_size = round_up(guard_size + machine::page_size, machine::page_size);
     guard_size = guard_size > least_guard_size ? guard_size : least_guard_size;
 
-    StackBlock block = take(spare_stack);
-    if (block.guard_size == guard_size && block.stack_size == stack_size)
-        return block;
-    free_stack(block);
+    StackBlock spare = take(spare_stack);
+    if (spare.guard_size == guard_size && spare.stack_size == stack_size)
+        return spare;
     if (guard_size == least_guard_size && stack_size == usual_stack_size)
-        if (char* start = take_usual_stack())
+        if (char* start = take_usual_stack()) {
+            free_stack(spare);
             return {start, guard_size, stack_size};
-    stack_size = wanted_size ? wanted_size : small_stack_size;
-    block = {static_cast<char*>(memalign(machine::page_size, guard_size + stack_size)), guard_size,
-             stack_size};
-    if (block.start)
-        machine::set_guarded(block.start, guard_size, true);
-    return block;
+        }
+    return stack_from_heap(spare, guard_size, wanted_size ? wanted_size : small_stack_size);
 }
 
 // A mutex that its owner never unlocked still points to the owner, whose Pthread must therefore stay.

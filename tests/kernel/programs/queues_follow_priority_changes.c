@@ -27,6 +27,11 @@ static void* on_write_lock(void* name) {
     return NULL;
 }
 
+static void* kept_out(void* unused) {
+    CHECK_EQ(pthread_rwlock_tryrdlock(&rwlock), EBUSY); /* more urgent writers are waiting */
+    return unused;
+}
+
 static void queue_up(void* (*waiter)(void*)) {
     pthread_t raised = spawn(SCHED_FIFO, 11, waiter, "raised");
     pthread_t lowered = spawn(SCHED_FIFO, 30, waiter, "lowered");
@@ -53,7 +58,7 @@ int main(void) {
 
     OK(pthread_rwlock_rdlock(&rwlock));
     queue_up(on_write_lock);
-    CHECK_EQ(pthread_rwlock_tryrdlock(&rwlock), EBUSY); /* more urgent writers are waiting */
+    OK(pthread_join(spawn(SCHED_FIFO, 10, kept_out, NULL), NULL));
     OK(pthread_rwlock_unlock(&rwlock));
     CHECK_ORDER("raised first second lowered");
     return pass();

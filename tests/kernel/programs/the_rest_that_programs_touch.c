@@ -57,7 +57,8 @@ int main(void) {
     CHECK_EQ(sysconf(_SC_THREAD_PRIO_INHERIT), _POSIX_THREAD_PRIO_INHERIT);
     CHECK_EQ(sysconf(_SC_MAPPED_FILES), -1);
     CHECK(!fopen("data.txt", "r") && errno == ENOENT, "expected no such file");
-    CHECK(open("data.txt", O_CREAT | O_WRONLY, 0600) == -1 && errno == EROFS, "expected no file system");
+    CHECK(open("folder/data.txt", O_CREAT | O_WRONLY, 0600) == -1 && errno == ENOENT,
+          "expected no such folder");
     OK(mlockall(MCL_CURRENT | MCL_FUTURE));
 
     pthread_barrier_t never_initialised;

@@ -30,6 +30,7 @@ class Settings:
     shift: int = SPEEDS.index(DEFAULT_MIPS)
     seed: int = 0
     memory: int = DEFAULT_MEMORY  # MiB
+    stack_room: bool = True  # without it, threads get small stacks from the heap
     timeout: float | None = None  # None for the default; 0 for no limit
     run_for: int | None = None  # nanoseconds on the program's own clock
     events: int | None = None
@@ -49,7 +50,7 @@ class Settings:
     @property
     def machine_memory(self) -> int:
         """In MiB: that, and twice `memory` for threads' stacks. The host pays only for what is touched."""
-        return min(self.heap_memory + 2 * self.memory + 8, MOST_MEMORY)
+        return min(self.heap_memory + (2 * self.memory + 8) * self.stack_room, MOST_MEMORY)
 
     def boot_parameters(self, of_host: dict[str, int]) -> bytes:
         """The Multiboot module that the kernel reads. docs/maintainers/protocol.md lists the names."""

@@ -133,6 +133,7 @@ class Token:
         return token
 
     def applied_to(self, settings: Settings) -> Settings:
-        """The settings that replay it."""
+        """The settings that replay it. A t1 token counts the time that taking each stack from the heap costs."""
+        settings = dataclasses.replace(settings, stack_room=self.version > 1)
         return controlled(settings, schedule=",".join(str(number) for each in self.decisions for number in each),
                           format=self.version, multiprocessor=int(self.multiprocessor), fails=int(self.fails))
