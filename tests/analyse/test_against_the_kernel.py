@@ -82,6 +82,15 @@ def test_with_nothing_shared_and_a_common_release_the_worst_response_is_the_boun
                 assert task.worst.response == pytest.approx(bound.response, rel=0.01, abs=plan.overhead), text
 
 
+@pytest.mark.parametrize("policy", ["fifo", "edf"])
+def test_a_set_that_leaves_no_time_to_spare_is_on_time(analysed, policy):
+    tasks = "".join(f'[[task]]\nname = "t{index}"\ncost = "1ms"\nperiod = "6ms"\ndeadline = "{index}ms"\n'
+                    for index in range(1, 7))
+    _, trace, result = analysed(f'policy = "{policy}"\n{tasks}')
+    assert all(bound.response == bound.task.deadline for bound, _ in result.rows)
+    assert [task.name for task in trace.tasks if task.late] == []
+
+
 def test_with_nothing_shared_edf_misses_a_deadline_exactly_when_the_demand_test_fails(analysed):
     for seed in range(SETS):
         text = random_file(random.Random(seed), "edf", "none", shares=False)

@@ -82,6 +82,11 @@ def test_an_overloaded_file_fails_and_a_long_hyperperiod_is_cut_short(analyse, c
     assert analyse("--for", "25ms", TASKS).column("jobs")["control"] == 3
 
 
+def test_the_kernel_is_blamed_where_times_are_too_short_for_it(analyse, source):
+    analysed = analyse(source('[[task]]\nname = "a"\nperiod = "1us"\ncost = "900ns"\n', "tiny.toml"))
+    assert analysed.status == 1 and "leave nothing for the kernel's own time" in analysed.text
+
+
 def test_a_name_stays_text_in_the_sheet_and_whole_in_the_picture(analyse, changed, tmp_path):
     name = '=HYPERLINK("x"),</svg> and so on'
     file = changed('"sensor"', f"'{name}'")

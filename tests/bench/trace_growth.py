@@ -25,11 +25,12 @@ from tharsis.explain.symbols import Symbols
 from tharsis.trace import terminal
 from tharsis.trace.analysis import analyse
 from tharsis.trace.model import Trace
+from tharsis.trace.screen import Terminal
 
 FULL_RING = 2**18  # as in kernel/report/ring.cpp
 
 RENDERERS: dict[str, Callable[[Trace], Iterator[str]]] = {
-    "terminal": lambda trace: terminal.render(trace, terminal.Terminal(100, "UTF-8", colour=False)),
+    "terminal": lambda trace: terminal.render(trace, Terminal(100, "UTF-8", colour=False)),
     **{suffix: FORMATS[suffix] for suffix in (".svg", ".html", ".json")},
 }
 

@@ -16,6 +16,7 @@ from tharsis.explain.symbols import Symbols
 from tharsis.trace import page, svg, terminal, trace_events
 from tharsis.trace.analysis import analyse
 from tharsis.trace.model import State
+from tharsis.trace.screen import Terminal
 
 THREADS = ["low:F10:@0 +a w3 +b -b -a n @10 @20", "medium:F20:@2 w3 +b +a -a -b", "high:F30:@1 +a ca -a",
            "edf:E5:d3 @0 w1 d30 @20 w1"]
@@ -62,7 +63,7 @@ def test_every_format_survives_a_ring_that_is_damaged_or_cut_anywhere(script_ima
         lost = chance.choice([0, chance.randrange(len(outcome.events) // EVENT_SIZE - 15)])
         events = damaged(outcome.events[lost * EVENT_SIZE:], chance)
         trace = analyse("", Scene(symbols, dataclasses.replace(outcome, events=events, events_lost=lost)), settings)
-        assert max(map(len, terminal.render(trace, terminal.Terminal(80, "ascii", colour=False)))) <= 80
+        assert max(map(len, terminal.render(trace, Terminal(80, "ascii", colour=False)))) <= 80
         ElementTree.fromstring("".join(svg.render(trace)))
         json.loads("".join(trace_events.render(trace)))
         assert "".join(page.render(trace)).count("</script>") == 2

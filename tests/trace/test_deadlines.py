@@ -94,7 +94,7 @@ def test_a_job_that_the_run_cuts_short_stays_out_of_the_figures(script):
 def test_a_miss_says_who_ran_instead_and_who_blocked_it_on_what(script):
     traced = script("a=inherit", "low:F10:@9 +a w6 -a", "task:F20:@0 w1 @10 w1 +a -a @20 w1 @30", "top:F30:@12 w5")
     [finding] = traced.findings("missed")
-    assert re.search(r"Instead of it ran top \(5\.0\d ms\)\. It was blocked for 5\.0\d ms on a, which low held",
+    assert re.search(r"It gave way to top \(5\.0\d ms\)\. It was blocked for 5\.0\d ms on a, which low held",
                      finding)
     [miss] = [item for item in traced.items if item["name"] == "miss"]
     assert miss["args"]["what"] in finding and miss["args"]["job"] == 2

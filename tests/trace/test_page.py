@@ -199,6 +199,7 @@ def test_going_to_a_miss_shows_its_whole_job_and_says_why(show, script_image):
         left, right = page.range()
         assert 30 < left < 42 and 64 < right < 75
     assert re.match(r"task, job 3: late.* hog \(13\.0 ms\)", page.find("#job").text)
+    assert page.chosen()[2].startswith("task ")
     page.point_at("task", 50).perform()
     assert "job 3: late" in page.find("#tooltip").text
     assert "missed deadline" in page.find("#legend").text and "Not judged for deadlines" in page.find("#findings").text

@@ -6,7 +6,8 @@ from trust.programs import figures_in, run_program
 
 OPERATIONS = ["lock that waits", "unlock that wakes", "wait", "signal", "broadcast", "take that waits",
               "post that wakes", "exit and join", "cancel of a condition's waiter", "lock with a deadline",
-              "take that a timed handler ends", "call of a scheduler", "wake through a scheduler", "timed activation"]
+              "take that a timed handler ends", "call of a scheduler", "wake through a scheduler", "timed activation",
+              "yield of a reservation"]
 
 
 @pytest.mark.quick_if("release")

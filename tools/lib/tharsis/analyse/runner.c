@@ -19,7 +19,7 @@ enum { MOST_TASKS = 99, MOST_MUTEXES = 64, BILLION = 1000000000 };
 enum {
     MARGIN = 400,     /* a job aims to end this early, as reading the clock takes time too */
     UNLOCKING = 500,  /* and so does a section, for the kernel's part in it */
-    WAKING = 1500,    /* the most that the kernel takes to wake each task */
+    WAKING = 2500,    /* the most that the kernel takes to wake each task, under EDF too */
     STARTING = 20000, /* the most that a task takes to reach its first sleep */
 };
 

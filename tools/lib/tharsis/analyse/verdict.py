@@ -42,9 +42,12 @@ def _on_timing(trace: Trace, results: list[Result]) -> tuple[list[str], int]:
     return [f"Schedulable: every bound is within its deadline, and {seen}.{rest}"], 0
 
 
-def verdict(trace: Trace, results: list[Result]) -> tuple[list[str], int]:
+def verdict(trace: Trace, results: list[Result], is_of_file: bool) -> tuple[list[str], int]:
     """Its paragraphs, and the status."""
     paragraphs, status = _on_timing(trace, results)
+    if is_of_file and any(task.late for task in trace.tasks) and not results[0].names_of(Verdict.fails):
+        paragraphs.append("The textbook's bounds are within the deadlines, but they leave nothing for the kernel's own "
+                          "time, which is what made those jobs late. Try the same set with longer times.")
     outcome = trace.scene.outcome
     if outcome.status and outcome.cause not in ("time_limit", "interrupted"):
         failed = f"Failed: the program ended with status {outcome.status}, so its run may show little of its timing."

@@ -12,6 +12,7 @@ from ..errors import STATUS_COULD_NOT_RUN, STATUS_INTERRUPTED
 from ..options import Parser
 from ..trace import page, terminal
 from ..trace.model import Trace
+from ..trace.screen import Terminal
 from ..trace.tables import Block, Table
 from ..trace.wording import duration
 from . import tracing
@@ -19,7 +20,7 @@ from . import tracing
 DEFAULT_LENGTH = 10 * 10**9  # periodic programs seldom end by themselves
 
 
-def _lines(trace: Trace, blocks: list[Block], conclusion: list[str], screen: terminal.Terminal) -> Iterator[str]:
+def _lines(trace: Trace, blocks: list[Block], conclusion: list[str], screen: Terminal) -> Iterator[str]:
     for block in blocks:
         if isinstance(block, Table):
             yield from terminal.table_lines(block, screen)
@@ -57,12 +58,12 @@ def main(arguments: list[str]) -> int:
             trace.notes.append(f"The program was stopped after {duration(DEFAULT_LENGTH)}. --for changes that.")
         found = results(trace, plan.task_set if plan else None)
         blocks = report(trace, found, plan, options.steps)
-        conclusion, status = verdict(trace, found)
+        conclusion, status = verdict(trace, found, is_of_file=bool(plan))
         try:
             for path in options.outputs:
                 tracing.write(path, [sheet.render(found)] if path.suffix.lower() == ".csv"
                               else page.render(trace, blocks, conclusion))
         finally:
-            screen = terminal.Terminal.of_standard_output()
+            screen = Terminal.of_standard_output()
             tracing.show(_lines(trace, blocks, conclusion, screen), screen)
     return status

@@ -8,6 +8,7 @@ from ..analyse.result import results
 from ..options import Parser
 from ..trace import page, svg, terminal, trace_events
 from ..trace.model import Trace
+from ..trace.screen import Terminal
 from . import tracing
 
 FORMATS: dict[str, Callable[[Trace], Iterator[str]]] = {
@@ -33,7 +34,7 @@ def main(arguments: list[str]) -> int:
             for path in options.outputs:
                 tracing.write(path, FORMATS[path.suffix.lower()](trace))
         finally:
-            screen = terminal.Terminal.of_standard_output()
+            screen = Terminal.of_standard_output()
             tracing.show(terminal.render(trace, screen, with_tables=not options.brief), screen)
         tracing.check_declarations(options, trace)
     return status

@@ -23,7 +23,7 @@ from ..options import Parser, image_from, settings_from
 from ..trace.analysis import analyse
 from ..trace.jobs.declarations import FORM, declaration
 from ..trace.model import Trace
-from ..trace.terminal import Terminal
+from ..trace.screen import Terminal
 
 NEEDS_EVENTS = "the release kernel records no events, so there would be nothing to draw"
 

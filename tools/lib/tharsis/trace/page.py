@@ -19,7 +19,8 @@ from .tables import Block, Table, scheduling, tables
 from .wording import UNJUDGED
 
 VIEWER = Path(__file__).with_name("viewer")
-SCRIPTS = ("view.js", "shapes.js", "timeline.js", "panels.js", "jobs.js", "looking.js", "controls.js")
+SCRIPTS = ("view.js", "shapes.js", "timeline.js", "panels.js", "jobs.js", "plots.js", "search.js", "ruler.js",
+           "controls.js")
 MOST_LANES = 8
 MARKS_IN_VIEW = 5  # when the viewer goes to a finding
 

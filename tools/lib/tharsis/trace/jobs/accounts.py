@@ -126,7 +126,7 @@ def explain(job: Job) -> str:
         sentences.append(f"It began {duration(job.start - job.release)} late, as {cause}.")
     sentences.append(f"It ran for {duration(account.cpu)}." if account.cpu else "It never got the CPU.")
     if preempters := chief(account.preempted, least):
-        sentences.append(f"Instead of it ran {with_times(preempters)}.")
+        sentences.append(f"It gave way to {with_times(preempters)}.")
     sentences += [f"It was blocked for {duration(time)} on {mutex}{f', which {owner.name} held' if owner else ''}."
                   for (owner, mutex), time in chief(account.blocked, least)[:4]]
     if intruders := chief(account.intruders, least):

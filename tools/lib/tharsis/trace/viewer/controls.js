@@ -47,8 +47,9 @@ function chooseFinding(index) {
 
 // Shows it all: from its release to its end, and its deadline if that is near.
 function chooseJob(job) {
+  const {index, time} = trace.threads[job.row].events;
+  chooseEvent(index[Math.max(lastAtMost(time, job.finish), 0)]);
   view.show(job.release, Math.max(job.finish, Math.min(job.deadline, job.release + 4 * job.response)), 0.15);
-  chooseEvent(lastAtMost(trace.events.time, job.finish));
   timeline.revealRow(job.row);
   timeline.box.scrollIntoView({block: "nearest"});
   byId("job").textContent = describeJob(job);
