@@ -1,7 +1,8 @@
-/* Right on one CPU: Peterson's lock on plain variables, as the textbooks print it.
+/* Right on one CPU: Peterson's lock on plain variables, as textbooks print it.
  *
- * Watch for: under `tharsis explore --multiprocessor` a thread reads the other's flag while its own is still in
- * its store buffer, and both get in. With -DFENCE it waits for the buffer to empty, and the lock holds on x86. */
+ * Watch for: under `tharsis explore --multiprocessor` a thread reads the other's flag while its own is still
+ * in its store buffer, and both get in. With -DFENCE it waits for the buffer to empty, and the lock holds on
+ * x86. */
 #include <assert.h>
 #include <pthread.h>
 #include <stdatomic.h>
