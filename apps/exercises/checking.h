@@ -79,11 +79,14 @@ __attribute__((constructor(101))) static void before_the_answer(void) {
     static void forbidden_##name(void) { expect(false, "it calls " #name "(), which is not allowed here"); } \
     void in_place_of_##name(void) __asm__(#name) __attribute__((alias("forbidden_" #name)))
 
+/* What the watchdog says after half a second of CPU time. A check may give advice that fits it better. */
+static const char* if_busy = "a thread keeps the CPU busy. One that has to wait must sleep, and not spin.";
+
 /* It sleeps on the clock of CPU time, which stands still in a deadlock, so the kernel still reports those. */
 static inline void* watchdog(void* unused) {
     struct timespec limit = to_timespec(500);
     clock_nanosleep(CLOCK_PROCESS_CPUTIME_ID, 0, &limit, NULL);
-    expect(false, "a thread keeps the CPU busy. One that has to wait must sleep, and not spin.");
+    expect(false, "%s", if_busy);
     return unused;
 }
 

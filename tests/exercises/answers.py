@@ -4,7 +4,7 @@ STARTS = {
     "first_use": "two loads overlap",
     "bank": r"deadlock: ",
     "barrier": r"wrong: a thread left round 2",
-    "channel": r"every waiting receiver away\nwrong: thread 1 of the two is still asleep",
+    "channel": r"every waiting receiver away\nwrong: thread 1 of 4 is still asleep",
     "history": r"history\.c:33",
     "two_cpus": r"on two CPUs.*wrong: .* inside",
     "rover": "wrong: sense took",
@@ -85,9 +85,15 @@ MISTAKES = {
         "are stuck", r"pass_together\(&way_out\);", "int usleep(unsigned long); usleep(100);"),
     "barrier-one_gate": ("wrong: a thread left round", r"pass_together\(&way_out\);", ""),
     "barrier-unguarded_count": ("data race|left round|deadlock", r"sem_(wait|post)\(&guard\);", ""),
+    "barrier-a_gate_for_each_round": (
+        "FAILED.*any number of rounds", "entrance, way_out;", "gates[1000]; static _Thread_local int rounds;",
+        r"sem_init\(&entrance.*?way_out, 0, 0\);", "for (int i = 0; i < 1000; i++) sem_init(&gates[i], 0, 0);",
+        r"pass_together\(&entrance.*way_out\);", "pass_together(&gates[rounds++]);"),
+    "channel-close_signals_for_each_slot": (
+        "thread 3 of 4", r"pthread_cond_broadcast", "for (int i = 0; i < CAPACITY; i++) pthread_cond_signal"),
     "channel-receiver_waits_under_if": ("found a failing schedule", r"while (\(channel->count == 0)", r"if \1"),
     "channel-sender_waits_under_if": ("found a failing schedule", r"while (\(channel->count == CAP)", r"if \1"),
-    "channel-close_signals": ("thread 2 of the two is still asleep", "cond_broadcast", "cond_signal"),
+    "channel-close_signals": ("thread 2 of 4 is still asleep", "cond_broadcast", "cond_signal"),
     "channel-close_without_the_mutex": (
         "found a failing schedule", r"(pthread_mutex_lock\S+)\s+(channel->closed = true;)", r"\2 \1"),
     "channel-close_drops_items": ("item 1 was not delivered", r"count > 0", "count > 0 && !channel->closed"),
@@ -105,7 +111,10 @@ MISTAKES = {
         r"can be repeated.*history\.c:\d+", r"(char\* copy.*?line\);\s+)(if \(count.*?;)", r"\2 \1"),
     "history-never_frees": ("bytes are still allocated", r"free\(lines\[0\]\);", ""),
     "history-clear_only_counts": ("bytes are still allocated", r"while \(count > 0\).*?;", "count = 0;"),
-    "history-big_enough_surely": ("FAILED.*very long", r"strlen\(line\) \+ 1", "1024"),
+    "history-big_enough_surely": ("FAILED.*very long", r"strlen\(line\) \+ 1", "65536"),
+    "history-spares_a_repeated_line": (
+        "bytes are still allocated", r"if \(count == HISTORY_SIZE\)",
+        r"\g<0> { if (line == lines[0]) lines[0] = NULL; } \g<0>"),
     "history-keeps_the_pointer": (
         "is the caller's buffer", r"char\* copy.*?line\);\s+if", "char* copy = (char*)line; if"),
     "two_cpus-release_and_acquire": (
@@ -117,6 +126,18 @@ MISTAKES = {
     "two_cpus-compiler_barrier": (
         "on two CPUs.*wrong: .* inside", "atomic_(bool|int)", r"volatile \1", " = self;",
         r"\g<0> atomic_signal_fence(memory_order_seq_cst);"),
+    "two_cpus-sfence": (
+        "on two CPUs.*it has assembly code", "atomic_(bool|int)", r"volatile \1", " = self;",
+        r'\g<0> __asm__ volatile("sfence" ::: "memory");'),
+    "two_cpus-naps_in_place_of_a_fence": (
+        "it calls usleep", "atomic_(bool|int)", r"volatile \1", " = self;",
+        r"\g<0> int usleep(unsigned long); usleep(1);"),
+    "two_cpus-test_and_set": (
+        "thread 1 is still waiting", r"void lock.*",
+        "void lock(int self) { while (atomic_exchange(wants, 1)) {} } void unlock(int self) { wants[0] = 0; }"),
+    "two_cpus-strict_alternation": (
+        "waits for ever, though nobody is inside", r"void lock.*",
+        "void lock(int self) { while (giving_way != self) {} } void unlock(int self) { giving_way = !self; }"),
     "two_cpus-stores_swapped": (
         "FAILED.*on one CPU", r"(wants\[self\] = true;)\s+(giving_way = self;)", r"\2 \1"),
     "two_cpus-nobody_gives_way": ("FAILED.*on one CPU", " && giving_way == self", ""),
@@ -129,6 +150,9 @@ MISTAKES = {
     "rover-long_critical_section": (
         "wrong: (sense|steer) took", r"copy_map.*?;", "find_route(shared_map);", r"find_route\(spare_map\);", ""),
     "rover-no_mutex": ("changed while it was being read", r"pthread_mutex_(un)?lock\(&map_mutex\);", ""),
+    "rover-steers_under_the_mutex": (
+        "wrong: sense took", r"turn_wheels\(\);",
+        r"pthread_mutex_lock(&map_mutex); \g<0> pthread_mutex_unlock(&map_mutex);"),
     "rover-never_copies": ("this job had not made", r"copy_map.*?;", ""),
     "rover-skips_when_busy": (
         "did not do what it must", r"(sense_job\(void\) \{).*?;", r"\1 if (pthread_mutex_trylock(&map_mutex)) return;"),
@@ -136,6 +160,9 @@ MISTAKES = {
     "periodic-sleeps_again_once": (
         "start a job early\nwrong", r"while \((clock_nanosleep.*?\)) == EINTR\)\s+continue;", r"if (\1) \1;"),
     "periodic-period_overflows": ("may be long\nwrong", r"\* 1000LL", "* 1000"),
+    "periodic-microseconds_in_a_long": (
+        "FAILED.*for hours", r"return time.tv_sec.*?;",
+        "return (unsigned long)(time.tv_sec * 1000000 + time.tv_nsec / 1000) * 1000LL;"),
     "periodic-skips_one_too_many": (
         "are skipped\nwrong", r"\(nanoseconds_now\(\) - release\)", "(nanoseconds_now() - release + period / 4)"),
     "periodic-relative_sleep": (
@@ -188,6 +215,8 @@ ALTERNATIVES = {
         "if (!table) { busy = 1; pthread_mutex_unlock(&mutex); const struct table* loaded = load_table();"
         "pthread_mutex_lock(&mutex); table = loaded; busy = 0; pthread_cond_broadcast(&idle); }"),
     "periodic-globals_called_read_and_write": (r"\Z", "int counts[2], read, write;"),
+    "periodic-steps_to_the_next_release": (
+        r"release \+= .*?;", "do release += period; while (release <= nanoseconds_now());"),
     "bank-ordered_by_address": (r"from->number < to->number", "from > to"),
     "barrier-gates_in_alternation": (
         r"pass_together\(&entrance\);\s+pass_together\(&way_out\);",
@@ -196,6 +225,11 @@ ALTERNATIVES = {
     "history-strdup": (r"malloc\(strlen.*?strcpy.*?;", "strdup(line);"),
     "two_cpus-one_fence": (
         "atomic_(bool|int)", r"volatile \1", " = self;", r"\g<0> atomic_thread_fence(memory_order_seq_cst);"),
+    "two_cpus-dekker": (
+        r"void lock.*",
+        "void lock(int self) { wants[self] = true; while (wants[!self]) if (giving_way == self) {"
+        "wants[self] = false; while (giving_way == self) {} wants[self] = true; } }"
+        "void unlock(int self) { giving_way = self; wants[self] = false; }"),
     "rover-ceiling": ("PRIO_INHERIT", "PRIO_PROTECT); pthread_mutexattr_setprioceiling(&attributes, 30"),
     "task_set-other_numbers": (r"\[BRAKE\] = 40", "[BRAKE] = 80", r"ceiling = 30", "ceiling = 79"),
     "event_flags-begins_again_after_each_waiter": (

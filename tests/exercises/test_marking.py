@@ -103,6 +103,13 @@ def test_a_folder_is_one_students_answer(course, source):
     assert re.fullmatch(r"eva +unbuilt +0/2 +the folder has no twice.c", rows[3])
 
 
+def test_a_source_that_was_handed_out_is_not_taken_for_the_answer(solution, tmp_path):
+    output_of("exercise", "rover", cwd=tmp_path)
+    (tmp_path / "rover.c").unlink()
+    (tmp_path / "final.c").write_text(solution("rover"))
+    assert output_of("mark", "rover", tmp_path).endswith("rover: passed\n")
+
+
 def test_the_check_is_built_with_the_students_own_header(solution, source, tmp_path):
     header = (ROOT / "apps/exercises/channel/channel.h").read_text()
     source(solution("channel"), "channel.c")

@@ -3,7 +3,7 @@
 
 #include "barrier.h"
 
-enum { MOST_ROUNDS = 6 };
+enum { SOME_ROUNDS = 6, MOST_ROUNDS = 1100 };
 
 FORBID(pthread_barrier_wait);
 FORBID(pthread_cond_wait);
@@ -31,7 +31,7 @@ static void prepare(int size, int round_count) {
     group_size = size;
     rounds = round_count;
     finished = 0;
-    for (int round = 0; round < MOST_ROUNDS; round++)
+    for (int round = 0; round < rounds; round++)
         arrivals[round] = 0;
     barrier_init(size);
 }
@@ -63,13 +63,16 @@ int main(int argc, char** argv) {
     rule("the barrier works round after round, however quick or slow each thread is");
     for (int size = 2; size <= 5; size++)
         for (int step = -1; step <= 1; step++)
-            run_group(size, MOST_ROUNDS, step);
+            run_group(size, SOME_ROUNDS, step);
 
     rule("a group of one never waits");
-    run_group(1, MOST_ROUNDS, 0);
+    run_group(1, SOME_ROUNDS, 0);
 
     rule("a group may be large, and a smaller one may follow it");
     run_group(70, 3, 0);
     run_group(2, 3, 1);
+
+    rule("there may be any number of rounds");
+    run_group(2, MOST_ROUNDS, 0);
     return end_rules();
 }

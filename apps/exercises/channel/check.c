@@ -50,10 +50,10 @@ static void start_waiting(int count, const char* name, void* (*body)(void*)) {
     }
 }
 
-static void expect_both(unsigned state) {
+static void expect_all(int count, unsigned state) {
     run_at(LEAST_URGENT);
-    for (int i = 0; i < 2; i++) {
-        expect(calls[i].state != WAITING, "thread %d of the two is still asleep", i + 1);
+    for (int i = 0; i < count; i++) {
+        expect(calls[i].state != WAITING, "thread %d of %d is still asleep", i + 1, count);
         expect(calls[i].state == state, "the call returned %s", state == REFUSED ? "true" : "false");
     }
 }
@@ -135,7 +135,7 @@ int main(int argc, char** argv) {
     run_at(HIGH);
     send_item(1);
     send_item(2);
-    expect_both(SUCCEEDED);
+    expect_all(2, SUCCEEDED);
 
     rule("two free slots wake two senders");
     open_with(CAPACITY);
@@ -143,22 +143,22 @@ int main(int argc, char** argv) {
     run_at(HIGH);
     expect_item(1);
     expect_item(2);
-    expect_both(SUCCEEDED);
+    expect_all(2, SUCCEEDED);
 
     rule("a new item wakes a receiver, even while senders are waiting too");
     receive_among_senders();
 
     rule("closing sends every waiting receiver away");
     open_with(0);
-    start_waiting(2, "receiver", receiver);
+    start_waiting(4, "receiver", receiver);
     channel_close(&channel);
-    expect_both(REFUSED);
+    expect_all(4, REFUSED);
 
     rule("closing sends every waiting sender away");
     open_with(CAPACITY);
-    start_waiting(2, "sender", sender);
+    start_waiting(4, "sender", sender);
     channel_close(&channel);
-    expect_both(REFUSED);
+    expect_all(4, REFUSED);
 
     rule("a closed channel hands out what it has, and takes no more");
     expect_item(1);
@@ -176,6 +176,6 @@ int main(int argc, char** argv) {
     run_at(HIGH);
     expect_item(1);
     channel_close(&channel);
-    expect_both(REFUSED);
+    expect_all(2, REFUSED);
     return end_rules();
 }

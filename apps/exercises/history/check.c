@@ -5,7 +5,7 @@
 
 #include "history.h"
 
-static char typed[5000];
+static char typed[100000];
 
 static void add_number(int number) {
     sprintf(typed, "line %d", number);
@@ -26,6 +26,8 @@ static int check_for_leaks(void) {
     int before = (int)mallinfo().uordblks;
     for (int number = 0; number < 20; number++)
         add_number(number);
+    for (int age = 0; age < HISTORY_SIZE; age++)
+        history_add(history_line(age));
     history_clear();
     int lost = (int)mallinfo().uordblks - before;
     expect(lost <= 0, "%d bytes are still allocated after history_clear()", lost);
@@ -34,6 +36,7 @@ static int check_for_leaks(void) {
 
 int main(int argc, char** argv) {
     begin_rules();
+    if_busy = "it takes too long. Look for a loop that never ends, or that calls strlen() at every turn.";
     if (is_stage("leaks", argc, argv))
         return check_for_leaks();
 

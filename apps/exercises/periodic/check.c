@@ -48,6 +48,8 @@ static void* intruder(void* unused) {
 }
 
 static void intrude(double time, void (*action)(void)) {
+    if (jobs_done + 1 == jobs_wanted)
+        return; /* it would fall in the next rule */
     intrusion_time = time;
     intrusion_action = action;
     sem_post(&intrusion);
@@ -120,5 +122,8 @@ int main(void) {
 
     rule("setting the date moves no release");
     run_jobs(3, 10, have_date_set);
+
+    rule("it keeps time for hours");
+    run_jobs(9, 1000000, do_nothing);
     return end_rules();
 }

@@ -63,7 +63,7 @@ void update_map(struct map* map) {
 }
 
 void turn_wheels(void) {
-    compute(3000);
+    compute(4000);
     tasks[STEER].duties_done++;
 }
 

@@ -8,7 +8,7 @@
  *     steer    10       10     turn the wheels
  *     plan     50       50     find a route, on the shared map or on a copy that this job has made
  *
- * It uses under two thirds of the CPU, and still misses deadlines. drive.c runs the tasks, so ask why:
+ * It uses under 70% of the CPU, and still misses deadlines. drive.c runs the tasks, so ask why:
  *
  *     tharsis analyse --task sense:deadline=4ms rover.c drive.c
  *

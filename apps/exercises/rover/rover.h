@@ -7,7 +7,7 @@ struct map;
 extern struct map* const shared_map;
 extern struct map* const spare_map;                    /* for whatever you like */
 void update_map(struct map* map);                      /* 1 ms */
-void turn_wheels(void);                                /* 3 ms */
+void turn_wheels(void);                                /* 4 ms */
 void copy_map(struct map* to, const struct map* from); /* 2 ms */
 void find_route(const struct map* map);                /* 12 ms */
 

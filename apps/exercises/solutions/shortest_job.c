@@ -1,5 +1,4 @@
-/* A solution: the kernel runs the greatest urgency first, so the scheduler only turns estimates upside down.
- */
+/* The kernel runs the greatest urgency first, so the scheduler only turns estimates upside down. */
 #include "shortest_job.h"
 
 #include <limits.h>

@@ -11,6 +11,9 @@ FORBID(pthread_spin_trylock);
 FORBID(mtx_lock);
 FORBID(sem_wait);
 FORBID(sem_trywait);
+FORBID(sleep);
+FORBID(usleep);
+FORBID(nanosleep);
 
 /* An atomic addition would empty the store buffer, and so do the lock's work for it. */
 static volatile int visits;
@@ -45,17 +48,36 @@ static int contend(void) {
     return end_rules();
 }
 
+/* It holds the lock whenever the other thread runs, so the lock itself has to make it give way. */
+static void* hog(void* unused) {
+    lock(0);
+    pthread_t other = start_contender("thread_1", contender, (void*)1);
+    for (int turn = 0; visits == 0; turn++) {
+        expect(turn < 20, "thread 0 has taken the lock %d times, and thread 1 is still waiting", turn);
+        sleep_until(now() + 0.1);
+        unlock(0);
+        lock(0);
+    }
+    unlock(0);
+    pthread_join(other, NULL);
+    return unused;
+}
+
 int main(int argc, char** argv) {
     if (is_stage("again", argc, argv))
         visits_due[1] = 2;
     if (argc > 1)
         return contend();
     begin_rules();
+    if_busy = "a thread waits for ever, though nobody is inside";
 
     rule("a thread can take the lock again and again while the other does not want it");
     for (int turn = 0; turn < 9; turn++) {
         lock(turn / 3 % 2);
         unlock(turn / 3 % 2);
     }
+
+    rule("a thread that waits gets in, even if the other takes the lock again at once");
+    pthread_join(start_contender("thread_0", hog, NULL), NULL);
     return end_rules();
 }

@@ -4,10 +4,10 @@
  * store buffer for a while, where only it can see them, and meanwhile goes on with later loads. `volatile`
  * does nothing about that. A fence does: the CPU waits there until its buffer is empty.
  *
- * Mend the lock with <stdatomic.h>, and without the library's mutexes, semaphores or spin locks:
+ * Mend the lock with <stdatomic.h>. Use no assembly, no sleeping, and none of the library's locks:
  *
  *   - The two threads are never inside at once, on one CPU or on two.
- *   - If both want the lock, both get it in the end.
+ *   - If both want the lock, both get it in the end, however quickly one comes back for more.
  *   - A thread can take it any number of times while the other does not want it.
  *
  * Then think about which one store matters, and why memory_order_release is not enough for it.

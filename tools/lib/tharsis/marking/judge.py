@@ -50,6 +50,7 @@ class _Transcript:
         self.finished = False
         self.headline = ""  # of the command's own report
         self.endless = False
+        self.no_store_waited = False  # in a search that was to try just that
         self.replay: list[str] = []
         self._log = log
         self._folder = f"{workspace.folder}/"
@@ -82,6 +83,7 @@ class _Transcript:
         if self._searching:
             # Here the program's own lines are indented, so those at the margin are the command's.
             self.endless |= line.lower().startswith(("cut short", "livelock", "starvation"))
+            self.no_store_waited |= line.startswith("Not tried: stores that wait in a buffer")
             if line.startswith("  wrong: "):
                 self.complaint = line.removeprefix("  wrong: ")
         elif line.startswith("tharsis: warning: ") and self.rules and not self.finished:
@@ -97,6 +99,8 @@ def _fault_in(stage: Stage, status: int | None, told: _Transcript, seconds: floa
         return f"it was still running after {seconds:g} seconds. {stage.if_endless}"
     if status != 0 or (stage.command == "run" and (told.complaint or not told.finished)):
         return told.complaint or told.headline or "the program ended before the check did"
+    if told.no_store_waited:
+        return "it has assembly code, with which a search cannot try that. Use <stdatomic.h> in its place."
     return f"in some schedules it never ends. {stage.if_endless}" if told.endless else ""
 
 

@@ -51,13 +51,14 @@ def _is_inside(file: Path, folder: Path) -> bool:
     return os.path.isfile(file) and file.resolve().is_relative_to(folder.resolve())
 
 
-def _source_in(folder: Path, wanted: Path) -> Path:
-    """The file of that name that is nearest the top, or failing that the only source."""
+def _source_in(folder: Path, exercise: Exercise) -> Path:
+    """The starting file's namesake that is nearest the top, or failing that the only source of the student's own."""
+    wanted, given = exercise.answer, {file.name for file in exercise.given}
     sources = []
     for count, (parent, folders, names) in enumerate(os.walk(folder)):
         folders[:] = sorted(name for name in folders if count < _MOST_FOLDERS and not name.startswith((".", "__MAC")))
         sources += [Path(parent, name) for name in sorted(names) if name.lower().endswith(wanted.suffix.lower())
-                    and not name.startswith(".") and _is_inside(Path(parent, name), folder)]
+                    and not name.startswith(".") and name not in given and _is_inside(Path(parent, name), folder)]
     if namesakes := [file for file in sources if file.name.lower() == wanted.name.lower()]:
         in_place = [file for file in namesakes if file == folder / wanted]
         depth = min(len(file.parts) for file in namesakes)
@@ -134,7 +135,7 @@ def copy_in_kernel(exercise: Exercise) -> Path | None:
 def prepare(exercise: Exercise, answer: Path, folder: Path) -> Workspace:
     """Fills an empty folder. Raises Unbuilt if `answer` is not a file or a folder that could be compiled."""
     try:
-        source = _source_in(answer, exercise.answer) if answer.is_dir() else answer
+        source = _source_in(answer, exercise) if answer.is_dir() else answer
         texts, sources = _answer_files(exercise, source, answer.is_dir())
     except OSError as error:
         raise Unbuilt(f"{Path(error.filename or answer).name} cannot be read: {error.strerror}") from None
