@@ -21,7 +21,7 @@ static struct lane {
 } lanes[LANES] = {
     {"fast", 30, 500, 100, 50, RED},
     {"medium", 20, 1000, 200, 100, GREEN},
-    {"slow", 10, 2000, 600, 150, CYAN},
+    {"slow", 10, 2000, 700, 150, CYAN},
 };
 
 static void draw_column(double time, unsigned top, unsigned bottom, unsigned colour) {
