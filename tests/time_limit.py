@@ -40,7 +40,8 @@ class Machine:
 
     def ask(self, command, arguments=None):
         self.requests += 1
-        self.monitor.sendall(json.dumps({"execute": command, "arguments": arguments or {}, "id": self.requests}).encode())
+        request = {"execute": command, "arguments": arguments or {}, "id": self.requests}
+        self.monitor.sendall(json.dumps(request).encode())
         while True:
             *lines, self.unread = self.unread.split(b"\n")
             for answer in map(json.loads, lines):

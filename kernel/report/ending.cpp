@@ -113,8 +113,8 @@ void end_by_endless_spin() {
     fail(critical, "spin", status_deadlock, machine::own_frame());
 }
 
-// With interrupts off the kernel may be half-way through a switch, and a description would mislead. So the stop
-// waits for them to come on. The host asks again and again, in case they never do.
+// With interrupts off the kernel may be half-way through a switch, and a description would mislead. So the
+// stop waits for them to come on. The host asks again and again, in case they never do.
 void end_on_request(const machine::Frame& frame, bool interrupts_were_on) {
     constexpr int64_t patience = 20'000'000; // nanoseconds
     constexpr unsigned most_requests = 15;
