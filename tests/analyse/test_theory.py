@@ -94,6 +94,12 @@ def test_a_full_cpu_with_blocking_has_a_bound_and_an_overloaded_one_has_none():
     assert responses(task_set((5, 10, 10, {"a": 1}), (10, 20, 40), (1, 1000, 1000, {"a": 1}))) == [6, 26, None]
 
 
+@pytest.mark.parametrize("edf", [False, True])
+def test_a_long_critical_section_is_blamed_where_nothing_else_would_help(edf):
+    [sentence] = advice.rescue(task_set((2, 10, 4, {"a": 1}), (4, 20, 20, {"a": 3}), edf=edf))
+    assert sentence.endswith("it needs shorter critical sections.")
+
+
 def random_set(chance, edf=False):
     rows = []
     for _ in range(chance.randint(2, 4)):

@@ -109,7 +109,10 @@ void check_outcome() {
            "everybody who wanted the mutex has had it");
     expect(world.tickets == 0 || inside::queue_of(world.condition).empty(), "no signal is lost");
     expect(inside::core_of(world.semaphore).count() == world.units, "no unit is lost, and none is made up");
-    for (int index = 0; index < world.actor_count; ++index)
-        expect(!world.cancelled[index] || !inside::find(world.actors[index]),
+    for (int index = 0; index < world.actor_count; ++index) {
+        // A throttled thread cannot act on one until its next period.
+        const Thread* actor = inside::find(world.actors[index]);
+        expect(!world.cancelled[index] || !actor || actor->effective.priority == Priority::throttled,
                "no cancellation is slept through");
+    }
 }

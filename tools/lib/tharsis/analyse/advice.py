@@ -140,6 +140,15 @@ def _remedies(task_set: TaskSet) -> Iterator[str]:
         yield _priorities(better) + (f", and {_ceilings(better)}" if task_set.resources else "")
 
 
+def _last_resort(task_set: TaskSet) -> str:
+    """What is left, when neither priorities nor ceilings would do."""
+    free = TaskSet(tuple(replace(task, sections={}) for task in task_set.tasks), {})
+    if is_schedulable(free):
+        return "Blocking is the cause: it needs shorter critical sections."
+    sections = ", and shorter critical sections may help" * bool(task_set.resources)
+    return f"It needs less work or longer deadlines{sections}."
+
+
 def rescue(task_set: TaskSet) -> list[str]:
     """Sentences on what would save a set that fails."""
     if (load := utilisation(task_set.tasks)) > 1:
@@ -155,7 +164,7 @@ def rescue(task_set: TaskSet) -> list[str]:
         return [f"It would {'also ' * bool(index)}be schedulable with {remedy}."
                 for index, remedy in enumerate(remedies)]
     if task_set.by_deadline:
-        return ["No priorities or ceilings would save it. Only less work or longer deadlines would."]
+        return [f"No priorities or ceilings would save it. {_last_resort(task_set)}"]
     if any(task.by_deadline for task in task_set.tasks):
         return ["Other ceilings would not save it. Other priorities were not tried, as some of its tasks use EDF."]
     top = max(task.priority for task in task_set.tasks)
@@ -163,4 +172,4 @@ def rescue(task_set: TaskSet) -> list[str]:
     if is_schedulable(under(Protocol.ceiling, as_edf)):
         return ["No fixed priorities or ceilings would save it. It would be schedulable under EDF"
                 f"{', with the stack resource policy' * bool(task_set.resources)}."]
-    return ["No priorities or ceilings would save it, nor would EDF. Only less work or longer deadlines would."]
+    return [f"No priorities or ceilings would save it, nor would EDF. {_last_resort(task_set)}"]

@@ -66,7 +66,7 @@ def _jobs(trace: Trace) -> Iterator[Item]:
                            "blocking": job.account.blocking / 1000}
             yield _item("i", "release", "job", job.release, track, s="t", args=about)
             if job.late:
-                yield _item("i", "miss", "job", job.deadline, track, s="t", args={**about, "what": explain(job)})
+                yield _item("i", "miss", "job", job.deadline, track, s="t", args=about | {"what": explain(job)})
             elif job.deadline <= trace.end:
                 yield _item("i", "deadline", "job", job.deadline, track, s="t", args={"job": number})
 
