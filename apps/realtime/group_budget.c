@@ -41,17 +41,22 @@ static void* compute(void* unused) {
     return NULL;
 }
 
+/* Detached, because the end of main is meant to cut it short. */
+static pthread_t start_computing(const char* name, int priority) {
+    pthread_t thread = start_thread(name, SCHED_FIFO, priority, compute, NULL);
+    pthread_detach(thread);
+    return thread;
+}
+
 int main(void) {
     clockid_t group_clock, modest_clock;
     struct timespec period = to_timespec(PERIOD);
 
     begin_experiment();
     check(marte_threadset_create(&group), "create a set");
-    check(marte_threadset_add(group, start_thread("greedy", SCHED_FIFO, HIGH, compute, NULL)),
-          "add a thread");
-    check(marte_threadset_add(group, start_thread("greedier", SCHED_FIFO, HIGH, compute, NULL)),
-          "add a thread");
-    pthread_getcpuclockid(start_thread("modest", SCHED_FIFO, MODEST, compute, NULL), &modest_clock);
+    check(marte_threadset_add(group, start_computing("greedy", HIGH)), "add a thread");
+    check(marte_threadset_add(group, start_computing("greedier", HIGH)), "add a thread");
+    pthread_getcpuclockid(start_computing("modest", MODEST), &modest_clock);
 
     check(marte_getgroupcpuclockid(group, &group_clock), "find the set's clock");
     check(marte_timed_handler_init(&budget_handler, group_clock, on_budget_spent, NULL, 0), "make a handler");

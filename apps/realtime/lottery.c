@@ -66,6 +66,7 @@ int main(void) {
     for (int i = 0; i < PLAYERS; i++) {
         pthread_attr_t attributes;
         init_attributes(&attributes, SCHED_APP, (struct sched_param){.sched_priority = PRIORITY});
+        pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED); /* they play for ever */
         pthread_attr_setappscheduler(&attributes, scheduler);
         pthread_attr_setappschedparam(&attributes, &tickets[i], sizeof tickets[i]);
         pthread_getcpuclockid(start_with(names[i], &attributes, play, NULL), &clocks[i]);
