@@ -78,7 +78,7 @@ void* play_intruder(void*) {
     return nullptr;
 }
 
-Landing play(int delay) {
+Landing play_once(int delay) {
     trial.delay = delay;
     phase = Phase::before;
     // Comparing two times takes other instructions if their upper 32 bits differ, so no trial spans a carry.
@@ -114,6 +114,20 @@ Landing play(int delay) {
         OK(pthread_join(world.actors[slot], nullptr));
     }
     return landing;
+}
+
+// libposix/misuse/handlers.cpp keeps 256 records, by thread number. An actor that shares main's finds its own
+// gone at its next lock, and takes a few instructions more, so that trial is played again.
+Landing play(int delay) {
+    constexpr unsigned records = 256;
+    for (;;) {
+        Landing result = play_once(delay);
+        bool shared = false;
+        for (int slot = 0; slot < world.actor_count; ++slot)
+            shared |= world.actors[slot] % records == pthread_self() % records;
+        if (!shared)
+            return result;
+    }
 }
 
 // The shortest delay that lets the sweep start before the interrupt comes.
