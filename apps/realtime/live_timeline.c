@@ -12,6 +12,7 @@
 #include <vga.h>
 
 enum { LANES = 3, LEFT = 10, COLUMNS = 300, MS_PER_COLUMN = 20, LENGTH_OF_RUN = COLUMNS * MS_PER_COLUMN };
+enum { STEP = MS_PER_COLUMN / 4 }; /* of work, between one stroke and the next */
 enum { BLACK = 0, DARK_GREY = 8, GREEN = 10, CYAN = 11, RED = 12, WHITE = 15 };
 
 static struct lane {
@@ -34,9 +35,9 @@ static void* run_lane(void* argument) {
     for (int release = 0; release < LENGTH_OF_RUN; release += lane->period) {
         sleep_until(release);
         draw_column(release, lane->top - 5, lane->top - 1, WHITE);
-        for (int done = 0; done < lane->cost; done += MS_PER_COLUMN / 4) {
-            work(MS_PER_COLUMN / 4);
-            draw_column(now() - MS_PER_COLUMN / 8, lane->top, lane->top + 19, lane->colour);
+        for (int done = 0; done < lane->cost; done += STEP) {
+            work(STEP);
+            draw_column(now() - STEP / 2.0, lane->top, lane->top + 19, lane->colour);
         }
     }
     return NULL;

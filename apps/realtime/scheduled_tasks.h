@@ -50,7 +50,7 @@ static inline void run_scheduled_tasks(struct task* tasks, int count,
         pthread_attr_t attributes;
         init_attributes(&attributes, SCHED_APP, (struct sched_param){.sched_priority = tasks[0].priority});
         pthread_attr_setappscheduler(&attributes, scheduler);
-        pthread_attr_setappschedparam(&attributes, &task, sizeof task);
+        pthread_attr_setappschedparam(&attributes, &task, sizeof(void*)); /* the pointer itself */
         task->jobs = 0;
         int error = pthread_create(&task->thread, &attributes, scheduled_task, task);
         if (error == EREJECT) {

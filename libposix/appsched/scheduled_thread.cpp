@@ -92,7 +92,7 @@ Refusal ScheduledThread::carry_out(const CriticalSection& critical,
 }
 
 Refusal ScheduledThread::judge(const CriticalSection& critical, Verdict verdict) {
-    if (thread.state != ThreadState::created)
+    if (!admission_ || thread.state != ThreadState::created)
         return Refusal::already_accepted;
     admission_->verdict = verdict;
     if (verdict == Verdict::accepted)

@@ -224,6 +224,7 @@ Use::Use(int descriptor) {
         ++file_->users;
 }
 
+// NOLINTNEXTLINE(clang-analyzer-unix.Malloc): this one of its users has kept it in being
 Use::~Use() { release(file_); }
 
 } // namespace posix::files

@@ -113,7 +113,7 @@ int scandir(const char* path, dirent*** result, int (*wanted)(const dirent*),
     DIR* folder = open_folder(path);
     if (!folder)
         return -1;
-    auto* chosen = static_cast<dirent**>(malloc(folder->count * sizeof(dirent*)));
+    auto* chosen = static_cast<dirent**>(malloc(folder->count * sizeof(void*)));
     bool has_memory = chosen != nullptr;
     int count = 0;
     for (const dirent* entry = next_entry(*folder); entry && has_memory; entry = next_entry(*folder))
@@ -127,7 +127,7 @@ int scandir(const char* path, dirent*** result, int (*wanted)(const dirent*),
         return fail(ENOMEM);
     }
     if (compare)
-        qsort(chosen, count, sizeof(dirent*), reinterpret_cast<int (*)(const void*, const void*)>(compare));
+        qsort(chosen, count, sizeof(void*), reinterpret_cast<int (*)(const void*, const void*)>(compare));
     *result = chosen;
     return count;
 }

@@ -56,6 +56,7 @@ int map(char*& memory, size_t size, int protection, int flags, int descriptor, o
     if (filled < 0) {
         free(memory);
         free(mapping);
+        memory = nullptr;
         return -filled;
     }
     memset(memory + filled, 0, size - filled);

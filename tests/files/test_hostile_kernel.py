@@ -118,8 +118,8 @@ def test_output_and_records_come_whole_however_the_stream_is_cut(memory):
 
 def test_any_bytes_are_understood_or_refused_in_words(memory):
     chance, refusals, records = random.Random(6), 0, 0
-    words = [b"\n", b"\n", b" ", b" ", b"=", b"%", b"%zz", b"\xff", b"\xffR", b"\xff1", b"\0", b"\xc3", b"0x", b"-1", b"007",
-             b"1e3", b"9" * 5000, b"\nring", b"\nthread", b"\nabandoned", b"\nrace", b" capacity=", b" count=",
+    words = [b"\n", b"\n", b" ", b" ", b"=", b"%", b"%zz", b"\xff", b"\xffR", b"\xff1", b"\0", b"\xc3", b"0x", b"-1",
+             b"007", b"1e3", b"9" * 5000, b"\nring", b"\nthread", b"\nabandoned", b"\nrace", b" capacity=", b" count=",
              b" address=", b" thread=", b" number=", b"0", b"3", b"0xffffffff"]
     for _ in range(1500):
         for start in (mailbox.OUTBOX, mailbox.MESSAGE):

@@ -130,7 +130,8 @@ def test_a_write_that_the_host_cannot_keep_is_reported(shell, home):
 
 
 def test_the_limits_give_their_errors(shell, home):
-    perform(shell, home, [("fill large", f"{256 << 20} No space left on device"), ("add data x", "No space left on device"),
+    perform(shell, home, [("fill large", f"{256 << 20} No space left on device"),
+                          ("add data x", "No space left on device"),
                           ("make", "4095 No space left on device"), ("open", "1020 Too many open files")])
 
 

@@ -62,7 +62,7 @@ static int end(const char* how) {
     static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
     fputs("in the buffer", fopen("log", "a"));
     if (!strcmp(how, "crash"))
-        return *(volatile int*)0;
+        return *(volatile int*)0; /* NOLINT: on purpose */
     if (!strcmp(how, "exit"))
         exit(0);
     puts("waiting");

@@ -54,7 +54,7 @@ int main(int count, char** arguments) {
         if (strcmp(arguments[1], schedulers[index].name) == 0)
             use_scheduler(schedulers[index].callbacks);
     pthread_t thread = start(1, worker, NULL);
-    while (count > 2)
+    while (count > 2) /* NOLINT: it runs into the time limit */
         sleep_ms(10);
     join(thread);
 }

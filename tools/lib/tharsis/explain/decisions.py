@@ -138,6 +138,6 @@ def phrase(names: Names, entry: Entry) -> str:
             return f"{_NEWS[callback]}, and {scheduler} is told"
         case Acted(action, Refusal.none):
             return _DONE[action].format(scheduler)
-        case Acted(_, refusal) as acted:
-            return f"fails to {request(names, entry, acted)}, as {REASONS[refusal]}"
+        case Acted(action, refusal):
+            return f"fails to {request(names, entry, Acted(action, refusal))}, as {REASONS[refusal]}"
     return f"now has urgency {entry.instant}" if entry.kind == Event.urgency_set else "is scheduled"
