@@ -138,8 +138,8 @@ def in_stall(scene: Scene) -> Stranding | None:
     history = _history(scene)
     if stuck := _stuck_in_callback(scene, history):
         return Stranding(f"{stuck.name} waits inside a callback, and its threads wait for it", paragraph(
-            "Nothing is decided until that callback returns. A "
-             "scheduler must not wait for a thread that it may have suspended, nor for a mutex of such a thread."))
+            "Nothing is decided until that callback returns. A scheduler must not wait for a thread that it may have "
+            "suspended, nor for a mutex that such a thread uses."))
     stories = [_story(scene, history, number) for number in [*(each.number for each in suspended), *_unjudged(history)]]
     schedulers = list(dict.fromkeys(story.scheduler for story in stories)) or ["its scheduler"]
     if not suspended:
