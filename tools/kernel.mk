@@ -81,7 +81,7 @@ $(OUT)/tharsis-cxx.o: $(CXX_OBJECTS)
 	@$(CROSS)ld -r $^ -o $@.new && mv $@.new $@
 
 # Two more kernels are the checked one, with some of its own calls diverted to tools/runtime/. Those have mangled
-# names. The rest are the program's calls, which its own link diverts.
+# names, outside `std`. The rest are the program's calls, which its own link diverts.
 #
 #   instrumented   for `explore`, --schedule and --races
 #   addresses      for -fsanitize=address
@@ -108,7 +108,7 @@ $(OUT)/%/watching.o: $(OUT)/watching-sources
 $(OUT)/%/tharsis-kernel.o: $(OBJECTS) $(OUT)/%/watching.o $(OUT)/sources | $(OUT)/tharsis-kernel.o
 	@echo "  linking the $* kernel"
 	@$(CROSS)nm --defined-only $(@D)/watching.o | sed -n 's/.* [TW] __wrap_//p' > $(@D)/diverted
-	@$(CROSS)ld -r $$(sed -n 's/^_Z/--wrap=&/p' $(@D)/diverted) $(OBJECTS) $(@D)/watching.o -o $@.new
+	@$(CROSS)ld -r $$(sed -n '/^_ZN\?S/!s/^_Z/--wrap=&/p' $(@D)/diverted) $(OBJECTS) $(@D)/watching.o -o $@.new
 	@$(CROSS)objcopy --weaken-symbols=$(OUT)/tharsis-kernel.o.names $@.new && mv $@.new $@
 
 -include $(WATCHING:=.d) $(OBJECTS:=.d) $(CXX_OBJECTS:=.d)

@@ -34,7 +34,7 @@ int main(void) {
 def cases(verdict, *files):
     """(file, case) for each CASE whose name starts with the verdict."""
     return [(file, name) for file in files
-            for name in re.findall(rf"^CASE\(({verdict}_\w+)\)", (PROGRAMS / file).read_text(), re.MULTILINE)]
+            for name in re.findall(rf"^ *CASE\(({verdict}_\w+)\)", (PROGRAMS / file).read_text(), re.MULTILINE)]
 
 
 def explore(*words, schedules=300, **options):

@@ -71,14 +71,26 @@ def test_five_philosophers_are_covered_in_full_and_the_order_of_their_lines_is_n
     assert "that the program's policies permit.\nEach is one of 30," in result.stdout
 
 
+def test_a_thread_that_is_not_joined_may_print_or_not(source):
+    result = explore(source("""
+        #include <pthread.h>
+        #include <stdio.h>
+        void* greet(void* unused) { puts("hello"); return unused; }
+        int main(void) { pthread_t thread; pthread_create(&thread, NULL, greet, NULL); }
+        """))
+    assert "policies permit" in result.stdout and "2 outcomes" in result.stdout and "    hello\n" in result.stdout
+
+
 def test_parts_of_lines_do_not_change_places_unnoticed(source):
     result = explore(source(ONLY_PRINTS.replace('puts("adding"); count++;', 'printf("("); printf(")\\n");')))
     assert "2 outcomes" in result.stdout and "(()" in result.stdout
 
 
-@pytest.mark.parametrize("case", [case for kind in ("starvation", "livelock", "none") for _, case in cases(kind, "progress.c")])
+@pytest.mark.parametrize("case", [case for kind in ("starvation", "livelock", "none")
+                                  for _, case in cases(kind, "progress.c")])
 def test_starvation_and_livelock_are_named_and_are_no_failure(case):
-    result = explore(PROGRAMS / "progress.c", "--", case, schedules=30 if case.startswith(("none", "starv")) else 200)
+    schedules = 200 if "livelock" in case or "random" in case else 30
+    result = explore(PROGRAMS / "progress.c", "--", case, schedules=schedules)
     assert result.returncode == 0, result.stdout
     findings = re.findall(r"^(starvation|livelock): (\S+).*\n  \S+ .* at progress\.c:\d+$", result.stdout, re.MULTILINE)
     kind = case.partition("_")[0]

@@ -1,8 +1,10 @@
 """The search blames the programs that are wrong, for the right reason, and no others."""
 
+import subprocess
+
 import pytest
 from explore.exploring import PROGRAMS, assert_cleared, cases, explore, token_in
-from harness import tharsis
+from harness import PATIENCE, THARSIS, tharsis
 
 FILES = ("policies.c", "spins.c", "programs.c", "soundness.c")
 
@@ -16,6 +18,9 @@ REASONS = {
     "wrong_unlock_by_another_thread": "unlocks mutex",
     "wrong_block_is_freed_under_its_mutex": "frees malloc(soundness.c:",
     "wrong_mutex_is_freed_after_a_sleep": "frees malloc(soundness.c:",
+    "wrong_large_block_is_freed_during_its_use": "frees malloc(soundness.c:",
+    "wrong_block_is_moved_during_its_use": "frees malloc(soundness.c:",
+    "wrong_function_returns_before_its_variable_is_read": "returned",
     **{case: "2 threads wait for each other in a circle" for _, case in cases("wrong_circle", "soundness.c")},
 }
 
@@ -63,6 +68,23 @@ def test_every_schedule_gets_the_same_input():
     token = token_in(explore("-j", 2, *words, input="0\n"))
     assert tharsis("run", "--schedule", token, *words, input="0\n").returncode == 134
     assert "did not follow the whole schedule" in tharsis("run", "--schedule", token, *words, input="1\n").stderr
+
+
+@pytest.mark.parametrize("is_file", [True, False])
+def test_more_input_than_a_search_can_keep_is_refused(source, tmp_path, is_file):
+    """A file's size is known, so it is refused even if the program would not read it."""
+    with open(tmp_path / "huge", "wb") as huge:
+        huge.truncate(3 * 2**30)
+    program = "hello" if is_file else source("#include <stdio.h>\nint main(void) { return getchar(); }\n")
+    with open(huge.name if is_file else "/dev/zero", "rb") as stdin:
+        result = subprocess.run([THARSIS, "explore", program], stdin=stdin, capture_output=True, text=True,
+                                timeout=PATIENCE)
+    assert result.returncode == 125 and "4 MiB of standard input" in result.stderr
+
+
+def test_a_verdict_says_that_threads_were_left_waiting():
+    assert "taken for idle workers" in explore(PROGRAMS / "soundness.c", "--", "right_workers_never_get_work").stdout
+    assert "idle workers" not in explore(PROGRAMS / "soundness.c", "--", "right_cancellation_is_deferred").stdout
 
 
 def test_cxx_threads():

@@ -101,6 +101,8 @@ CASE(wrong_sleep_in_place_of_synchronisation) { both(sleep_then_take_turn, sleep
 
 static sem_t news;
 
+__attribute__((constructor)) static void initialise_news(void) { sem_init(&news, 0, 0); }
+
 static void* wait_a_second(void* unused) {
     struct timespec limit = after_milliseconds(1000);
     int result = sem_timedwait(&news, &limit);

@@ -71,7 +71,7 @@ CASE(starvation_in_a_monitor) {
     pthread_mutex_unlock(mutexes);
 }
 
-static void* back_off(void* number, int pause) {
+static void* back_off(void* number, int pause, int spread) {
     pthread_mutex_t *first = &mutexes[(long)number], *second = &mutexes[!number];
     while (1) {
         pthread_mutex_lock(first);
@@ -80,18 +80,20 @@ static void* back_off(void* number, int pause) {
             break;
         usleep(pause);
         pthread_mutex_unlock(first);
-        usleep(pause);
+        usleep(spread ? rand() % spread : pause);
     }
     pthread_mutex_unlock(second);
     pthread_mutex_unlock(first);
     return NULL;
 }
 
-static void* back_off_at_once(void* number) { return back_off(number, 0); }
-static void* back_off_with_pauses(void* number) { return back_off(number, 1000); }
+static void* back_off_at_once(void* number) { return back_off(number, 0, 0); }
+static void* back_off_with_pauses(void* number) { return back_off(number, 1000, 0); }
+static void* back_off_at_random(void* number) { return back_off(number, 0, 1000); }
 
 CASE(livelock_by_chance) { both(back_off_at_once, back_off_at_once); }
 CASE(livelock_in_step) { both(back_off_with_pauses, back_off_with_pauses); }
+CASE(none_if_they_back_off_at_random) { both(back_off_at_random, back_off_at_random); }
 
 static void* be_polite(void* number) {
     static atomic_int wants[2];

@@ -1,4 +1,5 @@
-/* What a search must see besides switches at the program's own accesses. A case's name starts with its verdict. */
+/* What a search must see besides switches at the program's own accesses. A case's name starts with its
+ * verdict. */
 #include "cases.h"
 
 static int setting, quit;
@@ -109,6 +110,82 @@ CASE(wrong_mutex_is_freed_after_a_sleep) {
     join(user);
 }
 
+/* ---- What ends a variable's life, or stops a thread, and is no access ---- */
+
+static int* block;
+
+static void* write_to_the_end(void* index) {
+    pthread_mutex_lock(&mutex);
+    int* numbers = block;
+    pthread_mutex_unlock(&mutex);
+    if (numbers)
+        numbers[(long)index] = 1;
+    return NULL;
+}
+
+CASE(wrong_large_block_is_freed_during_its_use) {
+    block = malloc(1000 * sizeof(int));
+    pthread_t user = start(write_to_the_end, 999);
+    pthread_mutex_lock(&mutex);
+    free(block);
+    block = NULL;
+    pthread_mutex_unlock(&mutex);
+    join(user);
+}
+
+CASE(wrong_block_is_moved_during_its_use) {
+    block = malloc(sizeof(int));
+    pthread_t user = start(write_to_the_end, 0);
+    pthread_mutex_lock(&mutex);
+    block = realloc(block, 1000 * sizeof(int));
+    pthread_mutex_unlock(&mutex);
+    join(user);
+}
+
+static void* post_and_then_read(void* numbers) {
+    sem_post(&tools[0]);
+    setting = *(int*)numbers;
+    return NULL;
+}
+
+static pthread_t lend_numbers(void) {
+    int numbers[256] = {42};
+    pthread_t borrower = start(post_and_then_read, (long)numbers);
+    sem_wait(&tools[0]);
+    return borrower;
+}
+
+CASE(wrong_function_returns_before_its_variable_is_read) {
+    sem_init(&tools[0], 0, 0);
+    join(lend_numbers());
+}
+
+static void* set_both(void* cancel_type) {
+    pthread_setcanceltype((long)cancel_type, NULL);
+    setting = 1;
+    quit = 1;
+    return NULL;
+}
+
+static void require_both_or_neither(int signal) { assert(setting == quit); }
+
+static void cancel_the_setter(int cancel_type) {
+    pthread_t setter = start(set_both, cancel_type);
+    pthread_cancel(setter);
+    join(setter);
+    require_both_or_neither(0);
+}
+
+CASE(wrong_cancellation_comes_between_two_stores) { cancel_the_setter(PTHREAD_CANCEL_ASYNCHRONOUS); }
+CASE(right_cancellation_is_deferred) { cancel_the_setter(PTHREAD_CANCEL_DEFERRED); }
+
+CASE(wrong_handler_comes_between_two_stores) {
+    signal(SIGUSR1, require_both_or_neither);
+    pthread_t setter = start(set_both, PTHREAD_CANCEL_DEFERRED);
+    pthread_kill(setter, SIGUSR1);
+    join(setter);
+}
+
 /* ---- Circles ---- */
 
 static void* use_both_tools(void* first) {
@@ -144,7 +221,21 @@ CASE(wrong_circle_and_main_cancels_it) {
     sleep(5);
     pthread_cancel(last);
     join(last);
-    sem_post(&tools[1]);
+}
+
+static void* use_two_of_a_kind(void* unused) {
+    for (int i = 0; i < 2; i++)
+        sem_wait(&tools[0]);
+    for (int i = 0; i < 2; i++)
+        sem_post(&tools[0]);
+    return unused;
+}
+
+CASE(wrong_circle_on_one_semaphore) {
+    sem_init(&tools[0], 0, 2);
+    start(use_two_of_a_kind, 0);
+    start(use_two_of_a_kind, 1);
+    sleep(1);
 }
 
 /* tools[0] is the lock, and tools[1] counts the items. */
@@ -205,6 +296,62 @@ CASE(wrong_circle_of_conditions) {
     start(answer, 0);
     start(ask, 0);
     sleep(1);
+}
+
+/* No schedule ever shows who was to post. */
+static void* wait_for_the_other_first(void* side) {
+    sem_wait(&tools[(long)side]);
+    sem_post(&tools[!side]);
+    return NULL;
+}
+
+static void start_rendezvous(void) {
+    sem_init(&tools[0], 0, 0);
+    sem_init(&tools[1], 0, 0);
+    start(wait_for_the_other_first, 0);
+    start(wait_for_the_other_first, 1);
+}
+
+CASE(wrong_circle_in_every_schedule) {
+    start_rendezvous();
+    sleep(1);
+}
+
+CASE(wrong_circle_in_every_schedule_of_an_endless_main) {
+    for (start_rendezvous();; sleep(1))
+        puts("tick");
+}
+
+CASE(right_rendezvous_is_begun_late) {
+    start_rendezvous();
+    for (int second = 0; second < 50; second++)
+        sleep(1);
+    sem_post(&tools[0]);
+}
+
+CASE(right_workers_never_get_work) {
+    sem_init(&tools[0], 0, 1);
+    sem_init(&tools[1], 0, 0);
+    start(take_item_with_the_lock_held, 0);
+    start(take_item_with_the_lock_held, 0);
+    sleep(1);
+}
+
+static sem_t all_done;
+
+static void* take_turns(void* side) {
+    while (sem_wait(&tools[(long)side]) == 0)
+        sem_post(++setting == 5 ? &all_done : &tools[!side]);
+    return NULL;
+}
+
+CASE(right_ring_says_that_it_has_finished) {
+    sem_init(&tools[0], 0, 1);
+    sem_init(&tools[1], 0, 0);
+    sem_init(&all_done, 0, 0);
+    start(take_turns, 0);
+    start(take_turns, 1);
+    sem_wait(&all_done);
 }
 
 /* Each job may make another. */

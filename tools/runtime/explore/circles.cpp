@@ -7,6 +7,8 @@
 #include "libposix/libc/locks.h"
 #include "tools/runtime/explore/level.h"
 #include "tools/runtime/explore/run.h"
+#include "tools/runtime/explore/spin.h"
+#include "tools/runtime/explore/time.h"
 #include "tools/runtime/explore/waits.h"
 #include "tools/runtime/instrument/access.h"
 
@@ -26,6 +28,7 @@ using kernel::scheduler::current;
 struct Holding {
     uintptr_t object;
     unsigned count;
+    bool has_been_several = false;
 };
 
 // What a thread needs of the others, if it waits with no time limit.
@@ -47,6 +50,8 @@ struct Member {
     Holding holdings[most_holdings];
     unsigned next_replaced;
 
+    bool has_dozed; // it has slept, or waited with a time limit, since it last got a lock or a unit
+
     Need need;
     bool suspected;
     Position stuck_at; // as the plan has it, or 0
@@ -54,6 +59,7 @@ struct Member {
 
 arena::PerThread<Member> members;
 unsigned suspect_count; // in the plan
+bool is_making_up_a_unit;
 
 Holding* holding_of(const Thread& thread, uintptr_t object) {
     for (Holding& holding : members[thread].holdings)
@@ -65,6 +71,16 @@ Holding* holding_of(const Thread& thread, uintptr_t object) {
 void learn(bool& fact) {
     run->findings.usage_changes += !fact;
     fact = true;
+}
+
+// Null if nothing is to be learnt of it.
+Usage* usage_to_learn(uintptr_t object) {
+    Usage* usage = run->findings.usages.at(object);
+    if (!usage || !run->supposes)
+        return usage;
+    if (!usage->wakers && usage->supposition == Usage::none)
+        usage->supposition = Usage::made;
+    return usage->supposition != Usage::none && !is_making_up_a_unit ? usage : nullptr;
 }
 
 // ---- Who waits for whom ----
@@ -107,6 +123,9 @@ Need need_of(const Thread& thread) {
     }
 }
 
+// A count of jobs is also taken and posted by the same threads, if one job can make another.
+bool is_lock(const Usage& usage) { return usage.returned && (usage.has_one_unit || usage.lent_in_bulk); }
+
 // Threads that all wait at one place for more work do not wait for each other, whoever has brought work
 // before.
 bool waits_for(const Thread& waiter, const Thread& other) {
@@ -118,7 +137,7 @@ bool waits_for(const Thread& waiter, const Thread& other) {
     case Need::every_holder:
         return holds(other, need.object);
     case Need::any_holder:
-        return holds(other, need.object) && (!alongside || need.usage->returned);
+        return holds(other, need.object) && (!alongside || is_lock(*need.usage));
     case Need::any_waker:
         return !alongside && (need.usage->wakers & set_of(other.number));
     case Need::every_comer:
@@ -157,19 +176,52 @@ bool holds_up_a_suspect(const Thread& thread, ThreadSet) {
     return false;
 }
 
+ThreadSet all_suspects() {
+    ThreadSet suspects = 0;
+    for (const Thread& thread : all_threads)
+        suspects |= members[thread].suspected ? set_of(thread.number) : 0;
+    return suspects;
+}
+
 // Clears suspects until all that are left pass the test.
 void keep_suspects(bool (*test)(const Thread&, ThreadSet suspects)) {
     for (bool cleared = true; cleared;) {
         cleared = false;
-        ThreadSet suspects = 0;
-        for (const Thread& thread : all_threads)
-            suspects |= members[thread].suspected ? set_of(thread.number) : 0;
+        ThreadSet suspects = all_suspects();
         for (const Thread& thread : all_threads) {
             if (members[thread].suspected && !test(thread, suspects)) {
                 members[thread].suspected = false;
                 cleared = true;
             }
         }
+    }
+}
+
+// Workers may bring each other work until there is none. If they only wait for news, and the running thread
+// ends them on their own word and not after a pause, then they are idle.
+bool suspects_have_finished() {
+    ThreadSet suspects = all_suspects();
+    if (!suspects || run->cut_short || members[current()].has_dozed)
+        return false;
+    for (const Thread& thread : all_threads)
+        if (members[thread].suspected && members[thread].need.kind != Need::any_waker)
+            return false;
+    for (const Usage& usage : run->findings.usages)
+        if ((usage.served & set_of(current().number)) && (usage.wakers & suspects) && !usage.returned)
+            return true;
+    return false;
+}
+
+// A run that was cut short in the middle of its work may have been about to post.
+void ask_to_suppose(const Thread& waiter) {
+    constexpr unsigned many_pauses = 32;
+    Wait wait = wait_of(waiter);
+    if (wait.want != Want::unit || (run->cut_short && time::skips < many_pauses))
+        return;
+    if (Usage* usage = run->findings.usages.at(wait.object);
+        usage && !usage->wakers && usage->supposition == Usage::none) {
+        usage->supposition = Usage::to_be_posted;
+        run->asks_to_suppose = true;
     }
 }
 
@@ -182,15 +234,25 @@ void name_suspects(const Thread* among_them) {
         member.need = need_of(thread);
         member.suspected = member.need.kind != Need::none;
         run->findings.leaves_waiters |= member.suspected;
+        if (member.suspected)
+            ask_to_suppose(thread);
     }
     keep_suspects(depends_on_suspects);
     keep_suspects(holds_up_a_suspect); // the others only wait for the circle
-    if (among_them && !members[*among_them].suspected)
+    if ((among_them && !members[*among_them].suspected) || suspects_have_finished())
         return;
     for (const Thread& thread : all_threads)
         if (members[thread].suspected)
             run->suspects->add({thread.number, position::start_of_operation(controlled[thread].position), 0,
                                 Action::stuck, false});
+}
+
+// Whether the program's end leaves threads that could not have gone on by themselves.
+bool abandons_waiters() {
+    for (const Thread& thread : all_threads)
+        if (&thread != &current() && (need_of(thread).kind != Need::none || spin::is_waiting(thread)))
+            return true;
+    return false;
 }
 
 // ---- Following a plan that has suspects ----
@@ -233,13 +295,19 @@ void begin_thread(const Thread& thread) {
 }
 
 void note_semaphore(uintptr_t semaphore) {
-    if (Usage* usage = run->findings.usages.at(semaphore))
-        usage->stocked = reinterpret_cast<const kernel::Semaphore*>(semaphore)->count() > 0;
+    auto units = reinterpret_cast<const kernel::Semaphore*>(semaphore)->count();
+    if (Usage* usage = run->findings.usages.at(semaphore)) {
+        usage->stocked = units > 0;
+        usage->has_one_unit = units == 1;
+    }
 }
 
 void note_taken(const Thread& thread, uintptr_t object) {
-    if (Holding* holding = holding_of(thread, object))
-        return void(++holding->count);
+    if (Holding* holding = holding_of(thread, object)) {
+        ++holding->count;
+        holding->has_been_several = true;
+        return;
+    }
     Member& member = members[thread];
     for (Holding& holding : member.holdings)
         if (holding.count == 0)
@@ -248,8 +316,11 @@ void note_taken(const Thread& thread, uintptr_t object) {
 }
 
 void note_unit_taken(const Thread& thread, uintptr_t semaphore) {
-    if (Usage* usage = run->findings.usages.at(semaphore))
+    if (Usage* usage = run->findings.usages.at(semaphore)) {
         usage->last_taker = thread.number;
+        usage->served |= set_of(thread.number);
+    }
+    members[thread].has_dozed = false;
     note_taken(thread, semaphore);
 }
 
@@ -259,8 +330,12 @@ void note_given_back(const Thread& thread, uintptr_t object) {
 }
 
 void note_post(uintptr_t semaphore) {
-    if (Usage* usage = run->findings.usages.at(semaphore))
-        learn(holds(current(), semaphore) ? usage->returned : usage->donated);
+    if (Usage* usage = usage_to_learn(semaphore)) {
+        const Holding* holding = holding_of(current(), semaphore);
+        learn(holding ? usage->returned : usage->donated);
+        if (holding && holding->count == 1 && holding->has_been_several)
+            learn(usage->lent_in_bulk);
+    }
     note_given_back(current(), semaphore);
     note_waker(semaphore);
 }
@@ -268,17 +343,44 @@ void note_post(uintptr_t semaphore) {
 // What a handler does could come at any time, as if from a thread that is never a suspect.
 void note_waker(uintptr_t object) {
     ThreadSet waker = set_of(kernel::scheduler::in_interrupt ? 0 : current().number);
-    if (Usage* usage = run->findings.usages.at(object); usage && !(usage->wakers & waker)) {
+    if (Usage* usage = usage_to_learn(object); usage && !(usage->wakers & waker)) {
         usage->wakers |= waker;
         ++run->findings.usage_changes;
     }
 }
 
+void note_block(uintptr_t queue) {
+    const Thread& thread = current();
+    members[thread].has_dozed |= thread.timeout.armed();
+    if (thread.wait_reason == WaitReason::barrier)
+        note_waker(queue);
+    if (thread.wait_reason == WaitReason::condition)
+        if (Usage* usage = run->findings.usages.at(queue))
+            usage->served |= set_of(thread.number);
+}
+
+void note_locked() { members[current()].has_dozed = false; }
+
+void suppose_posted(uintptr_t semaphore) {
+    Usage* usage = run->findings.usages.at(semaphore);
+    if (!usage || usage->supposition != Usage::to_be_posted || !Wait{Want::unit, semaphore, true}.is_closed())
+        return;
+    usage->supposition = Usage::made;
+    Undisturbed undisturbed;
+    is_making_up_a_unit = true;
+    (void)reinterpret_cast<kernel::Semaphore*>(semaphore)->post();
+    is_making_up_a_unit = false;
+}
+
 bool holds(const Thread& thread, uintptr_t object) { return holding_of(thread, object); }
 
 void before_end() {
-    if (!run->probes)
+    if (run->supposes)
+        run->cut_short ? end_run(0) : stand_aside();
+    if (!run->probes) {
+        run->findings.abandons_waiters |= !run->cut_short && abandons_waiters();
         return name_suspects(nullptr);
+    }
     if (!all_wait())
         end_run(0);
     if (run->cut_short)
@@ -288,6 +390,8 @@ void before_end() {
 
 void before_cancelling(unsigned thread) {
     const Thread* target = thread_numbered(thread);
+    if (run->supposes)
+        stand_aside();
     if (target && !run->probes)
         name_suspects(target);
     else if (target && members[*target].stuck_at != 0 && all_wait())

@@ -7,6 +7,10 @@
 //   2. A probe follows the same schedule, but keeps the program from ending. If any suspect ever gets
 //      further, they are all acquitted.
 //   3. The story and the replay end as soon as all of the suspects are waiting.
+//
+// A program that is stuck in every schedule never shows who was to post. So if a run leaves a thread waiting
+// on a semaphore that nobody has ever posted, one more run *supposes* that it has a unit, and sees who posts
+// it then. Nothing else is concluded from that run.
 #pragma once
 
 #include "tools/runtime/explore/threads.h"
@@ -22,6 +26,9 @@ void note_unit_taken(const kernel::Thread&, uintptr_t semaphore);
 void note_given_back(const kernel::Thread&, uintptr_t object);
 void note_post(uintptr_t semaphore);
 void note_waker(uintptr_t object);
+void note_block(uintptr_t queue);
+void note_locked();
+void suppose_posted(uintptr_t semaphore); // before a wait on it, in a run that supposes
 bool holds(const kernel::Thread&, uintptr_t object);
 
 // ---- Judging ----

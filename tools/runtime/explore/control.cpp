@@ -4,7 +4,7 @@
 #include "tools/runtime/explore/accounts.h"
 #include "tools/runtime/explore/choices.h"
 #include "tools/runtime/explore/circles.h"
-#include "tools/runtime/explore/effects.h"
+#include "tools/runtime/explore/loans.h"
 #include "tools/runtime/explore/operations.h"
 #include "tools/runtime/explore/spin.h"
 #include "tools/runtime/explore/stores.h"
@@ -177,6 +177,9 @@ extern "C" void __tsan_func_entry(const void*) {
     if (has_assembly()) {
         catch_up();
         before_operation(place_of(caller()), true, time::per_access, 1);
+    } else if (has_unseen_copies()) { // its arguments have been read, and its result is still to be written
+        catch_up();
+        before_operation(place_of(caller()), run->switches_anywhere, 0, 0);
     }
 }
 
@@ -191,10 +194,7 @@ extern "C" void __tsan_func_exit() {
         }
         if (stores::waiting > 0)
             stores::forget_below(frame);
-        // Another thread may still have the address of one of the function's variables.
-        uintptr_t bottom = address_of(current().stack.bottom);
-        if (run->effects && frame > bottom)
-            effects::touch({bottom, frame - bottom, true, false});
+        loans::note_return(frame);
     }
     ending_frame = frame;
     last_block = frame_of_caller()[1]; // where the function returns to

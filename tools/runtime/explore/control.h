@@ -19,6 +19,7 @@ enum class Call : uint8_t {
     attempt, // the same, on an object, and it may come back with nothing
     resets,  // the same, and it makes or destroys the object
     cancels,
+    sends_signal,
     sets_timer,
     pauses, // it affects nothing but who runs
     ends,   // the same, and the thread never returns
@@ -49,6 +50,7 @@ void before_fence(uintptr_t place);
 void before_library_function(const char* name, uintptr_t place);
 void before_library_state(const char* name, const void* state, uintptr_t place);
 void before_library_lock(const void* lock);
+void before_last_flush();
 void after_wait(kernel::WaitReason, kernel::WaitResult);
 
 // The access is made next, with no switch in between. It is `shared` if another thread has used the memory.

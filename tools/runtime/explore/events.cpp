@@ -7,6 +7,7 @@
 #include "tools/runtime/explore/control.h"
 #include "tools/runtime/explore/effects.h"
 #include "tools/runtime/explore/level.h"
+#include "tools/runtime/explore/loans.h"
 #include "tools/runtime/explore/overtaking.h"
 #include "tools/runtime/explore/progress.h"
 #include "tools/runtime/explore/spin.h"
@@ -47,6 +48,7 @@ void on_start(const Thread& thread) {
 void on_end(const CriticalSection& critical) {
     catch_up();
     stores::drain();
+    loans::note_return(address_of(current().stack.top()));
     story::tell_end();
     spin::note_change();
     effects::use(effects::end_of(current().number), true);
@@ -68,8 +70,9 @@ void on_block(const CriticalSection& critical, const Thread& thread, uintptr_t q
         run->findings.watches_time |= thread.timeout.armed();
         effects::use(queue, true);
     }
-    if (reason == WaitReason::barrier)
-        circles::note_waker(queue);
+    circles::note_block(queue);
+    if (reason == WaitReason::sleep && progress::is_watched)
+        progress::note_sleep(time::end_of_wait(critical, thread) - time::now);
     if (first_format)
         choose_successor(critical, Choice::departure);
 }
@@ -134,6 +137,7 @@ void on_mutex_locked(const CriticalSection& critical, uintptr_t mutex) {
             effects::give_up();
     }
     overtaking::note_locked(critical);
+    circles::note_locked();
     if (running->awaited_mutex)
         story::tell_acquisition(mutex, running->operation.place);
     running->awaited_mutex = false;
@@ -215,6 +219,7 @@ void on_event(const CriticalSection& critical, Event event, Thread& subject, con
     case Event::priority_set:
         return on_priority(subject);
     case Event::signal_handled:
+        run->findings.interrupted |= run->findings.sends_signals ? set_of(subject.number) : 0;
         effects::give_up();
         return spin::note_change();
     case Event::initialised:

@@ -5,8 +5,9 @@
 
 namespace observe::explore {
 
-// The places in the program whose accesses have been seen to race. Any other plain access is kept in order by
-// the synchronisation around it, so switching threads there would show nothing new.
+// The places in the program whose accesses have been seen to race, with another access or with the end of the
+// variable's life. Any other plain access is kept in order by the synchronisation around it, so switching
+// threads there would show nothing new.
 class RacyPlaces {
 public:
     bool has(uintptr_t place) const { return bits_[place / 32 % words] >> place % 32 & 1; }
@@ -40,11 +41,16 @@ public:
         return entry && entry->address == address;
     }
 
+    // Those that are not in use are all zeroes.
+    const Entry* begin() const { return entries_; }
+    const Entry* end() const { return entries_ + capacity; }
+
 private:
     Entry* slot_for(uintptr_t address) {
         constexpr unsigned most_tries = 16;
         for (unsigned start = scramble(address), tries = 0; tries < most_tries; ++tries)
-            if (Entry& entry = entries_[(start + tries) % capacity]; entry.address == 0 || entry.address == address)
+            if (Entry& entry = entries_[(start + tries) % capacity];
+                entry.address == 0 || entry.address == address)
                 return &entry;
         return nullptr;
     }
@@ -59,11 +65,17 @@ constexpr ThreadSet set_of(unsigned thread) { return ThreadSet{1} << thread % 64
 // How a semaphore, a condition or a barrier is used.
 struct Usage {
     uintptr_t address;
-    ThreadSet wakers; // those that have posted it, signalled it or come to it
+    ThreadSet wakers;    // those that have posted it, signalled it or come to it
+    ThreadSet served;    // those that have taken a unit of it, or waited on it
     unsigned last_taker; // of a unit, in the present run
-    bool stocked;     // a semaphore that starts with units
-    bool returned;    // it has been posted by a thread that had taken a unit
-    bool donated;     // and by one that had not
+    bool stocked;        // a semaphore that starts with units
+    bool has_one_unit;   // or with just one
+    bool returned;       // it has been posted by a thread that had taken a unit
+    bool donated;        // and by one that had not
+    bool lent_in_bulk;   // a thread has held several units at once, and given all of them back
+
+    // For one that nobody has posted or signalled: see circles.h.
+    enum Supposition : uint8_t { none, to_be_posted, made } supposition;
 };
 
 // Who has used a word of memory, in the run whose story is to be told.
@@ -76,13 +88,17 @@ struct Sharing {
 
 struct Findings {
     RacyPlaces racy_places;
+    bool has_races;        // between two accesses
     bool detector_gave_up; // so every access counts as racy
     bool real_time;        // it has real-time threads
     bool has_ceilings;     // it locks mutexes that have one
     bool watches_time;     // it reads a clock, or waits with a timeout
     bool watches_endings;  // it can tell whether a thread has ended, other than by waiting for that
     bool disturbs_waits;   // it cancels threads, or destroys what they wait for
-    bool leaves_waiters;   // some run has ended while threads were waiting
+    bool leaves_waiters;   // some run has ended, or been cut short, while threads were waiting
+    bool sends_signals;    // by a call, while it has several threads
+
+    ThreadSet interrupted; // those that have run a handler, in a program that sends signals
 
     struct Word {
         uintptr_t address;
@@ -96,8 +112,9 @@ struct Findings {
     // What the options and the verdict of a run depend on. If this changes, the schedules that have been
     // tried were not all that there are.
     unsigned version() const {
-        return racy_places.count() + racy_word_count + detector_gave_up + real_time + watches_time + watches_endings +
-               disturbs_waits + has_ceilings + (leaves_waiters ? usage_changes : 0);
+        return racy_places.count() + racy_word_count + detector_gave_up + real_time + watches_time +
+               watches_endings + disturbs_waits + has_ceilings + sends_signals +
+               __builtin_popcountll(interrupted) + (leaves_waiters ? usage_changes : 0);
     }
 
     // ---- For the verdict to say what was not tried ----
@@ -105,6 +122,7 @@ struct Findings {
     bool weak_exchanges;   // it uses compare_exchange_weak
     bool weak_stores;      // it has atomic stores that are not sequentially consistent
     bool masks_interrupts; // it calls cli()
+    bool abandons_waiters; // it has exited while threads were blocked for good, or spinning
 
     // ---- For progress.cpp ----
     bool ends_soon;             // in some schedule

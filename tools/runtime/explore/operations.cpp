@@ -4,12 +4,14 @@
 
 #include "kernel/report/backtrace.h"
 #include "libposix/libc/locks.h"
+#include "libposix/threads/pthread.h"
 #include "tools/runtime/explore/accounts.h"
 #include "tools/runtime/explore/choices.h"
 #include "tools/runtime/explore/circles.h"
 #include "tools/runtime/explore/control.h"
 #include "tools/runtime/explore/effects.h"
 #include "tools/runtime/explore/hand.h"
+#include "tools/runtime/explore/loans.h"
 #include "tools/runtime/explore/output.h"
 #include "tools/runtime/explore/progress.h"
 #include "tools/runtime/explore/spin.h"
@@ -41,14 +43,22 @@ void offer(uintptr_t place, bool noticeable, int64_t length, unsigned effort) {
     if (running->masks_interrupts)
         return effects::touch_everything();
     time::ring_if_due();
-    offer_preemption(place, noticeable);
+    offer_preemption(place, noticeable && !running->is_last_to_print);
     spin::stir();
 }
 
 // ---- Accesses ----
 
+// Another thread can stop this one at any instruction, to run a handler or to end it. That is no data race.
+bool is_interruptible() {
+    const Findings& findings = run->findings;
+    return (findings.sends_signals && (findings.interrupted & set_of(current().number))) ||
+           (findings.disturbs_waits && posix::self().cancellation.asynchronous);
+}
+
 bool is_racy(uintptr_t place) {
-    return run->findings.racy_places.has(place) || run->findings.detector_gave_up;
+    return run->findings.racy_places.has(place) || run->findings.detector_gave_up || run->switches_anywhere ||
+           is_interruptible();
 }
 
 bool is_noticeable(const Access& access) {
@@ -75,29 +85,7 @@ arena::PerThread<Announced> announced;
                            (last.touch.writes || last.place == next.place);
 }
 
-// It is no race to use a variable on another thread's stack after that thread's function has returned, but it
-// is an error. Of a step's uses of one stack, only the deepest matters.
-void touch_if_lent(uintptr_t address) {
-    static struct {
-        unsigned step;
-        const kernel::Thread* owner;
-        uintptr_t address;
-    } deepest;
-    const void* memory = reinterpret_cast<const void*>(address);
-    if (address < address_of(__image_end) || current().stack.contains(memory))
-        return;
-    for (const kernel::Thread& thread : kernel::all_threads) {
-        bool is_known =
-            deepest.step == run->effects->number && deepest.owner == &thread && deepest.address <= address;
-        if (thread.stack.contains(memory) && !is_known) {
-            deepest = {run->effects->number, &thread, address};
-            effects::touch({address, 1, false, false});
-        }
-    }
-}
-
 [[gnu::noinline]] void add_to_effects(const Access& access, bool counts) {
-    touch_if_lent(access.address);
     Announced& last = announced[current()];
     if (last.is_outstanding)
         effects::touch(last.touch);
@@ -107,8 +95,8 @@ void touch_if_lent(uintptr_t address) {
 }
 
 // The race detector forgets an access when a later store covers it, and finds its races when the search puts
-// another thread before that store. But a store that goes into a buffer conflicts with nothing, so that order is
-// never tried. Instead, every access to a word that has raced counts as racy.
+// another thread before that store. But a store that goes into a buffer conflicts with nothing, so that order
+// is never tried. Instead, every access to a word that has raced counts as racy.
 [[gnu::noinline]] void spread_races(const Access& access) {
     Findings& findings = run->findings;
     bool is_noted = findings.racy_places.has(access.place);
@@ -135,10 +123,12 @@ void note(const Access& access, bool shared, bool may_wait_in_buffer) {
         if (!waits)
             stores::drain();
     }
+    if (!own && access.address >= address_of(__image_end))
+        loans::note_use(access.address);
     if (run->effects)
         add_to_effects(access, !waits && (is_noticeable(access) || access.frees));
     if ((run->tells_story || run->learns_sharing) && access.place)
-        story::tell_access(access, is_noticeable(access) || (waits && !own), waits);
+        story::tell_access(access, !own && (is_noticeable(access) || waits), waits);
     if (!own && access.writes)
         writes::expect(access.address, access.size);
 }
@@ -178,6 +168,7 @@ void note_findings(Call kind, uintptr_t object) {
     findings.watches_time |= kind == Call::reads_clock || kind == Call::sets_timer;
     findings.watches_endings |= kind == Call::tries_join || kind == Call::cancels;
     findings.disturbs_waits |= kind == Call::cancels;
+    findings.sends_signals |= kind == Call::sends_signal && kernel::thread_count > 1;
     if (kind == Call::resets)
         for (const kernel::Thread& thread : kernel::all_threads)
             if (Wait wait = wait_of(thread); wait.want != Want::nothing && wait.object == object)
@@ -277,6 +268,8 @@ void before_call(Call kind, const char* name, uintptr_t object, uintptr_t place)
         story::tell_call(name, has_object ? object : 0, place);
     if (kind == Call::cancels)
         circles::before_cancelling(object);
+    if (run->supposes && kind == Call::takes_unit)
+        circles::suppose_posted(object);
     if (polls(kind))
         spin::note_poll();
     if (kind == Call::on_spin_lock)
@@ -307,8 +300,8 @@ void note_library_access(const Access& access, bool shared) {
         return;
     run->effort += access.size / 8;
     access.writes ? spin::note_change() : spin::note_poll();
-    if (run->effects)
-        touch_if_lent(access.address);
+    if (access.address >= address_of(__image_end))
+        loans::note_use(access.address);
     if (is_racy(access.place))
         effects::touch({access.address, access.size, access.writes, false});
     if (run->tells_story || run->learns_sharing)
@@ -345,6 +338,18 @@ void before_library_lock(const void* lock) {
         return note_printing();
     effects::use(effects::library_state);
     spin::note_change();
+}
+
+// The library's locks are no effects, since a step gives back those that it takes. This one does not, so it
+// is the program's last.
+void before_last_flush() {
+    if (first_format)
+        return;
+    catch_up();
+    bool has_just_called_exit = running->offered_at != 0;
+    before_operation(running->operation.place, !has_just_called_exit, 0, 1);
+    running->is_last_to_print = true;
+    effects::touch_everything();
 }
 
 // ---- Waking ----

@@ -31,7 +31,9 @@ struct Activity {
     unsigned cycles;
     unsigned changes;
     unsigned acquisitions;
-    unsigned passed_over; // times that another got what it wanted
+    int64_t last_sleep;
+    unsigned other_sleeps; // that were not as long as the one before
+    unsigned passed_over;  // times that another got what it wanted
 };
 
 struct Watched {
@@ -96,12 +98,15 @@ bool is_outranked(const Thread& thread) {
     return true;
 }
 
-// Everyone that could run has run, so nobody is only being waited for.
+// Everyone that could run has run, so nobody is only being waited for. Threads that back off for random times
+// do not stay in step, unless the search itself holds them so.
 bool is_livelock() {
     unsigned parties = 0;
     for (const Thread& thread : all_threads) {
         if (!activity_of(thread).ran && thread.state == ThreadState::blocked && !thread.timeout.armed())
             continue;
+        if (activity_of(thread).other_sleeps >= often)
+            return false;
         bool contends = keeps_failing(thread) && activity_of(thread).passed_over > 0;
         if (contends || keeps_undoing(thread))
             ++parties;
@@ -183,6 +188,12 @@ void note_attempt(bool succeeded) {
 void note_cycle() {
     if (is_watched)
         ++watched[current()].activity.cycles;
+}
+
+void note_sleep(int64_t length) {
+    Activity& activity = watched[current()].activity;
+    activity.other_sleeps += length != activity.last_sleep;
+    activity.last_sleep = length;
 }
 
 void note_change() {

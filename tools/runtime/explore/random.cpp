@@ -103,7 +103,8 @@ const Decision* RandomChooser::choose_before_write(const Choice& choice) {
     constexpr unsigned most_moments = 1000;
     if (moments_ > most_moments)
         run->chooser.choose = nullptr;
-    bool is_new_place = choice.place && places_[place_count_ - 1].address == choice.place && places_[place_count_ - 1].arrivals == 1;
+    bool is_new_place = choice.place && places_[place_count_ - 1].address == choice.place &&
+                        places_[place_count_ - 1].arrivals == 1;
     if (!is_new_place || running->operation.name || !running->operation.writes)
         return nullptr;
     return --left_ == 0 ? as_last(any_of(choice)) : any_of(choice);

@@ -150,9 +150,9 @@ machine::Input remembered_input(machine::Input (*poll)()) {
     if (findings.input_size == 0 && !findings.input_ended)
         tell_host("input");
     while (input_position == findings.input_size && !findings.input_ended) {
-        if (findings.input_size == Findings::input_capacity)
-            refuse("a search can keep 4 MiB of standard input, and the program reads more");
         Input input = poll();
+        if (input.kind == Input::from_host && findings.input_size == Findings::input_capacity)
+            refuse("a search can keep 4 MiB of standard input, and the program reads more");
         findings.input_ended = input.kind == Input::end;
         if (input.kind == Input::from_host)
             findings.input[findings.input_size++] = input.byte;

@@ -71,7 +71,9 @@ struct Run {
     bool searching = true;
     bool learns_sharing = false; // for the story that the next run will tell
     bool tells_story = false;
-    bool probes = false; // whether the threads that the plan calls stuck really are
+    bool switches_anywhere = false; // and not only at accesses that have been seen to race
+    bool probes = false;            // whether the threads that the plan calls stuck really are
+    bool supposes = false;          // that semaphores are posted which nobody posts (see circles.h)
 
     // Where to note these, if they are wanted.
     Effects* effects = nullptr; // of the present step
@@ -83,7 +85,8 @@ struct Run {
     uint64_t forgiven_effort = 0; // the part that does not count towards the limit
     int status = 0;
     bool cut_short = false;
-    bool abandoned = false;   // its chooser has ended it, as it could only repeat another
+    bool abandoned = false; // its chooser has ended it, as it could only repeat another
+    bool asks_to_suppose = false;
     bool irreducible = false; // something happened that Effects cannot describe
 
     bool ended() const { return !cut_short && !abandoned; }

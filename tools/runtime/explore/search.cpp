@@ -17,6 +17,7 @@ constexpr uint64_t first_long_effort_limit = 16'000'000;
 
 // The reduced search has half of the time while it may yet finish, and then a fifth.
 constexpr uint64_t effort_for_reduction = 15'000'000;
+constexpr uint64_t least_blind_effort = 500'000;
 constexpr uint64_t effort_to_shrink = 4'000'000;
 constexpr uint64_t effort_for_fair_failure = 600'000;
 constexpr uint64_t effort_for_fewer_preemptions = 1'500'000;
@@ -84,6 +85,10 @@ private:
         restart_if_outdated();
         if (is_complete())
             return false;
+        if (is_exhausted()) {
+            charge(blind_effort_, &Search::try_blind);
+            return true;
+        }
         bool reduces = reduces_ && !has_assembly() && reduction_.state() == Reduction::State::searching;
         bool bounds = bounds_ && bounded_.can_go_on();
         uint64_t others = bounded_effort_ + random_effort_;
@@ -97,6 +102,8 @@ private:
             charge(reduced_effort_, &Search::try_reduced);
         else if (bounds && (bounded_effort_ <= random_effort_ / (has_ended_ ? 1 : 4) || !at_random_))
             charge(bounded_effort_, &Search::try_bounded);
+        else if (at_random_ && has_unseen_copies() && blind_effort_ < random_effort_ / 4)
+            charge(blind_effort_, &Search::try_blind);
         else if (at_random_)
             charge(random_effort_, &Search::try_random);
         else
@@ -135,9 +142,19 @@ private:
         count(attempt(trials_.plain(), random_.for_next_run(), effort_limit));
     }
 
+    // A race with an access that the compiler does not tell of is never seen, so this switches at any.
+    void try_blind() {
+        Run run = trials_.prepare(trials_.plain(), effort_limit_);
+        run.chooser = random_.for_next_run();
+        run.switches_anywhere = true;
+        trials_.carry_out(run);
+        ++random_schedules_;
+        count(run);
+    }
+
     void try_long() {
         random_schedules_ += at_random_;
-        measure(at_random_ ? random_.for_long_run(findings_.racy_places.count() > 0) : Chooser{}, long_effort_limit_);
+        measure(at_random_ ? random_.for_long_run(findings_.has_races) : Chooser{}, long_effort_limit_);
         long_run_due_ = cut_effort_ + 2 * long_effort_limit_;
         long_effort_limit_ *= 4;
     }
@@ -164,6 +181,10 @@ private:
     }
 
     bool is_complete() const {
+        return is_exhausted() && !(at_random_ && has_unseen_copies() && blind_effort_ < least_blind_effort);
+    }
+
+    bool is_exhausted() const {
         return is_reduced_in_full() ||
                (!is_outdated() && bounded_.covered().exhausted && !bounded_.covered().in_part);
     }
@@ -183,7 +204,8 @@ private:
             .number("covered", covered.schedules)
             .number("covered_in_part", covered.in_part)
             .number("exhausted", covered.exhausted)
-            .number("racy_places", findings_.racy_places.count())
+            .number("races", findings_.has_races)
+            .number("abandons_waiters", findings_.abandons_waiters)
             .number("detector_gave_up", findings_.detector_gave_up)
             .number("real_time", findings_.real_time)
             .number("ceilings", findings_.has_ceilings)
@@ -272,7 +294,7 @@ private:
     } failure_ = {};
 
     uint64_t schedules_ = 0, random_schedules_ = 0, reduced_schedules_ = 0, cut_short_ = 0;
-    uint64_t reduced_effort_ = 0, bounded_effort_ = 0, random_effort_ = 0, cut_effort_ = 0,
+    uint64_t reduced_effort_ = 0, bounded_effort_ = 0, random_effort_ = 0, blind_effort_ = 0, cut_effort_ = 0,
              effort_at_report_ = 0;
     bool has_ended_ = false; // in a run that measured it
     uint64_t effort_limit_ = usual_effort_limit;

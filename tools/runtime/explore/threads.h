@@ -47,8 +47,12 @@ struct Controlled {
     bool awaited_mutex;    // it has blocked, and has yet to get the mutex
     bool is_waking;        // it has blocked, and has not run since
     bool announced_stream; // its next lock in the C library belongs to an operation that has been counted
+    bool is_last_to_print; // it is in exit(), which locks the streams for good
     uintptr_t last_unlocked;
     uintptr_t offered_at; // the place of a call before which a switch has just been offered
+
+    // ---- For loans.cpp ----
+    uintptr_t deepest_loan; // no other thread has used a variable on its stack below this; 0 if none at all
 
     // ---- For overtaking.cpp ----
     uintptr_t granted;    // a semaphore whose unit it has been given, and has not yet woken to

@@ -4,6 +4,7 @@ namespace observe::explore {
 namespace {
 
 constexpr uint64_t effort_of_probe = 300'000;
+constexpr uint64_t effort_of_supposition = 30'000;
 constexpr uint64_t least_effort_for_sightings = 20'000;
 
 } // namespace
@@ -29,6 +30,8 @@ void Trials::carry_out(Run& run) {
     effort += run.effort;
     if (run.status != 0 || run.abandoned)
         return;
+    if (run.asks_to_suppose)
+        suppose(run);
     if (suspects_.count > 0 && convicts_suspects(run)) {
         run.status = status_deadlock;
         taken_.copy_from(probe_plan_);
@@ -46,6 +49,13 @@ Run Trials::replay(const Schedule& plan, uint64_t effort_limit) {
 void Trials::expect_this_output() {
     expects_output_ = true;
     expected_outcome_ = output_.outcome();
+}
+
+void Trials::suppose(const Run& stuck) {
+    Run supposition = {*findings_, taken_, probe_taken_, {}, rules, stuck.effort + effort_of_supposition};
+    supposition.supposes = true;
+    perform(supposition);
+    effort += supposition.effort;
 }
 
 bool Trials::convicts_suspects(const Run& suspicious) {

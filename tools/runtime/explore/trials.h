@@ -29,6 +29,7 @@ public:
     uint64_t effort; // of all the runs so far
 
 private:
+    void suppose(const Run&);
     bool convicts_suspects(const Run&);
 
     Findings* findings_;

@@ -8,6 +8,10 @@
 
 extern "C" char __template_text_start[], __program_text_end[];
 
+namespace kernel {
+struct Thread;
+}
+
 namespace observe {
 
 struct Access {
@@ -33,6 +37,9 @@ void before_library_access(const Access&);
 
 // Ends the run if the memory checker forbids the access. No other thread may run between this and the access.
 void check_memory(const Access&);
+
+// The living thread that has this address near the top of its stack, if memory is checked. Otherwise null.
+const kernel::Thread* owner_of_stack(uintptr_t address);
 
 // The program's own line for a call from there, which may be inside one of the C++ library's templates.
 uintptr_t place_of(uintptr_t caller);

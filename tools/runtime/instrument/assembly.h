@@ -1,4 +1,4 @@
-// Programs with parts in assembly, which the compiler cannot instrument.
+// Programs with parts in assembly, or others that the compiler does not instrument.
 #pragma once
 
 #include "tools/runtime/explore/run.h"
@@ -8,7 +8,12 @@
 // cli.s).
 extern "C" [[gnu::weak]] const char __has_assembly;
 
+// Likewise, if a call takes or returns by value a structure that may be shared.
+extern "C" [[gnu::weak]] const char __has_unseen_copies;
+
 namespace observe {
+
+inline bool has_unseen_copies() { return &__has_unseen_copies && !explore::replays_first_format(); }
 
 inline bool has_assembly() {
     uintptr_t kind = address_of(&__has_assembly);

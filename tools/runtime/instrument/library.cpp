@@ -50,6 +50,13 @@ void wrap___retarget_lock_acquire_recursive(_LOCK_T lock) {
     real___retarget_lock_acquire_recursive(lock);
 }
 
+WRAP(void, flush_at_exit, (), "_ZN5posix7streams13flush_at_exitEv");
+void wrap_flush_at_exit() {
+    if (explore::controls_caller())
+        explore::before_last_flush();
+    real_flush_at_exit();
+}
+
 // The explorer learns what a thread does from the locks that it takes.
 WRAP(bool, can_be_skipped, (const posix::LibraryLock&, const kernel::CriticalSection&),
      "_ZNK5posix11LibraryLock14can_be_skippedERKN6kernel15CriticalSectionE");

@@ -4,9 +4,11 @@
 #include "kernel/report/backtrace.h"
 #include "kernel/scheduler.h"
 #include "tools/runtime/explore/control.h"
+#include "tools/runtime/explore/effects.h"
 #include "tools/runtime/explore/run.h"
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/instrument/whereabouts.h"
+#include "tools/runtime/instrument/wrap.h"
 #include "tools/runtime/library/call.h"
 #include "tools/runtime/memory/checker.h"
 #include "tools/runtime/memory/heap.h"
@@ -102,16 +104,37 @@ void note_new_block(uintptr_t start, size_t size) {
     note_allocation(start, size, place_in_program());
 }
 
-// Freeing counts as writing, so it races with a thread that may still use the block. The start of a large
-// block stands for all of it.
+// Freeing counts as writing, so it races with a thread that may still use the block. Only the start of a
+// large block is remembered as written.
 void before_free(uintptr_t start, uintptr_t caller) {
     constexpr size_t most = 1024;
-    if (caller > address_of(__kernel_text_end))
-        if (size_t size = size_of_allocation(start))
-            before_access({start, size < most ? size : most, true, false, place_of(caller), true});
+    size_t size = caller > address_of(__kernel_text_end) ? size_of_allocation(start) : 0;
+    if (size == 0)
+        return;
+    uintptr_t place = place_of(caller);
+    before_access({start, size < most ? size : most, true, false, place, true});
+    if (size <= most || kernel::scheduler::in_interrupt)
+        return;
+    kernel::CriticalSection critical;
+    races::check_ending(start + most, size - most, place, races::report_race);
+    if (explore::in_control)
+        explore::effects::touch({start, size, true, false});
 }
 
 } // namespace memory::mode
+
+// It may free the old block. A `t1` token does not count that.
+WRAP_C(void*, realloc, (void*, size_t));
+void* wrap_realloc(void* block, size_t size) {
+    if (block && !explore::replays_first_format())
+        memory::mode::before_free(address_of(block), caller());
+    return real_realloc(block, size);
+}
+
+const kernel::Thread* owner_of_stack(uintptr_t address) {
+    bool is_known = memory::checking() && address < memory::shadow::end_of_memory;
+    return is_known ? memory::mode::tenants[address / machine::page_size].thread : nullptr;
+}
 
 // No variable of the image has a fence here, and none is ever gone.
 void check_memory(const Access& access) {

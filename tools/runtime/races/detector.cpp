@@ -3,7 +3,6 @@
 #include "kernel/report/ring.h"
 #include "kernel/scheduler.h"
 #include "tools/runtime/races/order.h"
-#include "tools/runtime/races/report.h"
 #include "tools/runtime/races/shadow.h"
 
 extern "C" char __read_only_end[];
@@ -124,6 +123,18 @@ bool check(const Access& access, bool interrupts_were_on) {
         last.shared = check_words(access, interrupts_were_on);
     }
     return last.shared;
+}
+
+void check_ending(uintptr_t start, size_t size, uintptr_t place,
+                  void (*found)(uintptr_t, const Side&, const Side&)) {
+    if (!running_order)
+        return;
+    Side ending = {kernel::scheduler::current().number, place, true, false, true, uint32_t(ring::count)};
+    history.for_each_at(start, size, [&](uintptr_t word, const Earlier* first) {
+        for (const Earlier* old = first; old; old = old->next)
+            if (old->time > running_order->clock[old->slot])
+                found(word + __builtin_ctz(old->bytes), old->side(), ending);
+    });
 }
 
 void forget(uintptr_t start, size_t size) {

@@ -49,7 +49,8 @@ bool is_news(uintptr_t address, uintptr_t a, uintptr_t b) {
     return places_on_addresses.add(address, b) || first_is_new;
 }
 
-void send(const kernel::CriticalSection& critical, uintptr_t address, const Side& earlier, const Side& later) {
+void send(const kernel::CriticalSection& critical, uintptr_t address, const Side& earlier,
+          const Side& later) {
     Record record(critical, "race");
     whereabouts_of(address).add_to(record.address("address", address));
     const Side sides[] = {earlier, later};
@@ -70,6 +71,9 @@ bool any_reported() { return !racing_places.empty(); }
 
 [[gnu::noinline]] void report_race(uintptr_t address, const Side& earlier, const Side& later) {
     if (explore::searching()) {
+        if (explore::run->supposes) // the program never goes this way
+            return;
+        explore::run->findings.has_races = true;
         explore::run->findings.racy_places.add(earlier.place);
         explore::run->findings.racy_places.add(later.place);
     }

@@ -30,12 +30,17 @@ public:
 
     // Visits the cells that exist in a range.
     template <class Visit> void for_each(uintptr_t start, size_t size, Visit visit) {
+        for_each_at(start, size, [&](uintptr_t, Cell& cell) { visit(cell); });
+    }
+
+    // The same, with the address that each stands for.
+    template <class Visit> void for_each_at(uintptr_t start, size_t size, Visit visit) {
         for (uintptr_t address = start - start % bytes_per_cell; address < start + size;) {
             address = skip_unused(address, start + size);
             uintptr_t page_end = address - address % page_size + page_size;
             uintptr_t end = page_end < start + size ? page_end : start + size;
             for (Cell* cell = find(address); cell && address < end; address += bytes_per_cell)
-                visit(*cell++);
+                visit(address, *cell++);
             address = page_end;
         }
     }

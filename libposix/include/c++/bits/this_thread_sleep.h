@@ -4,8 +4,8 @@
 
 #include_next <bits/this_thread_sleep.h>
 
-// A schedule's token counts the program's steps, and those of the library's own version among them.
-#ifndef __SANITIZE_THREAD__
+// A `t1` token counts the program's steps, and those of the library's own version among them.
+#ifndef __THARSIS_FIRST_FORMAT__
 
 #include <errno.h>
 #include <time.h>

@@ -64,12 +64,12 @@ def compile_command(language: str, flavour: Flavour, options: list[str]) -> list
         *([dialects.DEFAULT, *libstdcxx.include_options()] if cxx else []),
         *(target.lenient_c_options() if language == "c" else []),
         *(option for option in target.c_options(newlib.folder()) if option not in left_out),
-        *([] if flavour.first_format else target.SSE_OPTIONS),
+        *(["-D__THARSIS_FIRST_FORMAT__"] if flavour.first_format else target.SSE_OPTIONS),
         *([] if flavour.release else ["-fno-omit-frame-pointer"]),
         *(["-D__THARSIS_MARTE__"] if flavour.marte else []),
         *(option for option in options if not re.match(rf"{other_standard}|-m(arch|tune)=native|-m64", option)),
         *(instrumentation.COMPILE_OPTIONS if flavour.instrumented else []),
-        *(sanitizer.BOUNDS if flavour.instrumented and not flavour.first_format else []),
+        *(instrumentation.later_options(cxx, options) if flavour.instrumented and not flavour.first_format else []),
         *(sanitizer.COMPILE_OPTIONS if flavour.addresses else []),
     ]
 

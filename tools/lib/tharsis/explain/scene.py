@@ -181,6 +181,8 @@ class Scene:
             phrase = self.wait(thread.reason, thread.object)
             if thread.timed and thread.reason != WaitReason.sleep:
                 phrase += ", with a timeout,"
+            elif not thread.timed and thread.reason == WaitReason.sleep and thread.state == ThreadState.blocked:
+                phrase = "waits to be woken"  # on a futex, as std::latch does
         elif thread.state == ThreadState.running or thread is self.running:
             phrase = "is running"
         else:

@@ -1,6 +1,7 @@
 """Says what a search that found nothing has covered, and what it has not."""
 
 from ..explain.text import counted, listed, paragraph
+from .program import Program
 from .search import Budget, Result
 
 
@@ -33,13 +34,13 @@ def _one_processor(result: Result, budget: Budget) -> list[str]:
     if budget.multiprocessor:
         return ["Not tried: memory orders weaker than x86's, such as ARM's, and reordering by the compiler."]
     habits = {"real_time": "real-time priorities", "ceilings": "priority ceilings", "masks_interrupts": "cli()",
-              "weak_stores": "atomic stores weaker than memory_order_seq_cst", "racy_places": "accesses that race"}
+              "weak_stores": "atomic stores weaker than memory_order_seq_cst", "races": "accesses that race"}
     used = [habit for name, habit in habits.items() if result.total(name)]
     return paragraph(f"Not tried: more than one CPU. The program has {listed(used, len(habits))}, and so may rely on "
                      "there being only one. --multiprocessor tries that.") if used else []
 
 
-def describe(result: Result, budget: Budget, races: bool, assembly: bool) -> list[str]:
+def describe(result: Result, budget: Budget, races: bool, program: Program) -> list[str]:
     """The report, as lines."""
     schedules, at_random, cut_short = (result.total(name) for name in ("schedules", "random", "cut_short"))
     lines = [f"no failure in {counted(schedules, 'schedule')}", _systematic(result, budget)]
@@ -53,14 +54,22 @@ def describe(result: Result, budget: Budget, races: bool, assembly: bool) -> lis
     if result.total("detector_gave_up"):
         lines += paragraph("The race detector ran out of room, and did not see all of some schedules. More --memory "
                            "may help.")
-    if result.total("racy_places") and not races:
-        lines.append("The program has data races, which failed no schedule here. --races shows them.")
+    if result.total("races") and not races:
+        lines += ["The program has data races, which failed no schedule here. --races shows them.",
+                  "Not tried: switching threads inside one access, or inside one call of the C library."]
+    if result.total("abandons_waiters"):
+        lines += paragraph("The program can end while threads are still waiting. They were taken for idle workers. If "
+                           "they should have finished, join them: a wait that never ends is then a failure.")
     if result.total("real_time"):
         lines.append("Not tried: other execution times. A timer expired at most 50 microseconds of work early.")
-    if assembly:
+    if program.unseen_copies:
+        lines += paragraph("Not seen: the structure that a call takes or returns by value at "
+                           f"{listed(program.unseen_copies)}. If threads share it, only random schedules have looked "
+                           "for a race on it. A copy by assignment, to or from a local variable, is seen.")
+    if program.has_assembly:
         lines.append("Not tried: switching threads inside assembly code, or on every way into it.")
-    if assembly and budget.multiprocessor:
-        lines.append("Not tried: stores that wait in a buffer, as the assembly code may have instructions that empty it.")
+    if program.has_assembly and budget.multiprocessor:
+        lines.append("Not tried: stores that wait in a buffer, as the assembly may have instructions that empty it.")
     lines += _one_processor(result, budget)
     spurious = [what for name, what in (("conditions", "wake-ups from conditions"),
                                         ("weak_exchanges", "failures of compare_exchange_weak")) if result.total(name)]

@@ -20,6 +20,7 @@ from .tokens import Action, controlled
 
 _EFFORT = 2_000_000  # after which a program that has not ended is left
 _LONGEST_SOURCE = 48
+_LONGEST_LINE = 65_536  # of choices
 _HELP = ("You are the scheduler. Type a thread's number or name to let it take its next step, or several in a row.\n"
          "Enter repeats the last, u undoes it, c lets the program run to its end, and q stops here.")
 _PREFIXES = {Action.flush_store: "f", Action.spurious: "s"}
@@ -100,7 +101,9 @@ def _words(game: _Game) -> Iterator[str]:
     while True:
         game.show()
         print("Who is next? ", end="", flush=True)
-        line = sys.stdin.readline()
+        line = sys.stdin.buffer.readline(_LONGEST_LINE).decode(errors="replace")
+        if len(line) >= _LONGEST_LINE:
+            raise ToolError(f"a line of choices can have {_LONGEST_LINE:,} characters at most")
         if not sys.stdin.isatty() or not line:
             print(printable(line.strip()))
         for last in (line.replace(",", " ").split() or [last]) if line else ["c"]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..boot.link import Record
 from ..boot.settings import DEFAULT_MEMORY
-from ..build.instrumentation import compiler_version, has_assembly
+from ..build.instrumentation import compiler_version, has_assembly, unseen_copies
 from ..explain.text import printable
 from ..options import fingerprint_from
 from .tokens import Token, decisions_in
@@ -21,6 +21,7 @@ class Program:
     compiler: tuple[int, ...]
     words: list[str]  # that name it on a command line, with its options and arguments
     has_assembly: bool
+    unseen_copies: list[str]
 
     @staticmethod
     def of(options: argparse.Namespace, scratch: Path) -> "Program":
@@ -29,7 +30,8 @@ class Program:
         words = [*["--races"] * options.races, *["--marte"] * options.marte, *["--no-files"] * options.no_files, *memory,
                  *options.compiler_options, *options.program,
                  *(["--", *options.arguments] if options.arguments else [])]
-        return Program(fingerprint_from(options, scratch), compiler_version(), words, has_assembly(scratch))
+        return Program(fingerprint_from(options, scratch), compiler_version(), words, has_assembly(scratch),
+                       unseen_copies(scratch))
 
     def token(self, schedule: Record, multiprocessor: bool, fails: bool = False) -> Token:
         """For a record that holds a schedule."""

@@ -2,9 +2,10 @@
 
 import os
 import select
+import stat
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -62,15 +63,22 @@ class Input:
 
     def __init__(self) -> None:
         self.data: bytes | None = None
+        with suppress(OSError):  # a pipe's size is known only by reading it, which takes it from whoever comes next
+            if stat.S_ISREG((status := os.fstat(STDIN)).st_mode):
+                self._require_room(status.st_size - os.lseek(STDIN, 0, os.SEEK_CUR))
+
+    @staticmethod
+    def _require_room(size: int) -> None:
+        if size > MOST_INPUT:
+            raise ToolError(f"a search can keep {MOST_INPUT >> 20} MiB of standard input, and there is more. "
+                            "Give it less: a small input also lets it try more schedules.")
 
     def read(self) -> bytes:
         """All of it. A terminal gives none, as nobody is there to type for each schedule."""
         if self.data is None:
             with open(STDIN, "rb", closefd=False) as stream:
                 self.data = b"" if os.isatty(STDIN) else stream.read(MOST_INPUT + 1) or b""
-        if len(self.data) > MOST_INPUT:
-            raise ToolError(f"a search can keep {MOST_INPUT >> 20} MiB of standard input, and there is more. "
-                            "Give it less: a small input also lets it try more schedules.")
+        self._require_room(len(self.data))
         return self.data
 
 

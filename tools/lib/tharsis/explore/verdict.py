@@ -7,6 +7,7 @@ from pathlib import Path
 from ..boot.settings import Settings
 from ..errors import ToolError
 from . import coverage, failure, findings, outcomes
+from .outcomes import Outcome
 from .program import Program
 from .search import Budget, Result, search
 
@@ -20,6 +21,7 @@ class Verdict:
     schedules: int
     interrupted: bool
     lacked_input: bool  # the program reads standard input, and there was none
+    outcomes: list[Outcome]
     failure: list[str] = field(default_factory=list)
     outcome_lines: list[str] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)  # starvation and livelock
@@ -35,14 +37,14 @@ def examine(image: Path, settings: Settings, budget: Budget, program: Program,
     """`show` is called a few times a second."""
     result = search(image, settings, budget, show)
     seen = outcomes.gather(result, program, budget.multiprocessor)
-    verdict = Verdict(result.total("schedules"), result.interrupted, result.stdin.data == b"")
+    verdict = Verdict(result.total("schedules"), result.interrupted, result.stdin.data == b"", seen)
     if finder := result.finder:
         token = failure.token_of(finder, program, budget.multiprocessor)
         verdict.failure = failure.describe(result, finder, token, image, settings, program, seen[0] if seen else None)
         return verdict
     if not verdict.schedules and not result.interrupted:
         raise ToolError("not even one schedule ended in the time allowed. Raise --timeout.")
-    verdict.coverage = coverage.describe(result, budget, "races" in settings.parameters, program.has_assembly)
+    verdict.coverage = coverage.describe(result, budget, "races" in settings.parameters, program)
     verdict.findings = findings.describe(result, image, settings, program, budget.multiprocessor)
     verdict.outcome_lines = outcomes.describe(seen, bool(result.total("more_outcomes")), program)
     return verdict
