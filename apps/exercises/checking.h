@@ -80,7 +80,8 @@ __attribute__((constructor(101))) static void before_the_answer(void) {
     void in_place_of_##name(void) __asm__(#name) __attribute__((alias("forbidden_" #name)))
 
 /* What the watchdog says after half a second of CPU time. A check may give advice that fits it better. */
-static const char* if_busy = "a thread keeps the CPU busy. One that has to wait must sleep, and not spin.";
+static const char* if_busy = "a thread keeps the CPU busy. One that has to wait must sleep until it is "
+                             "woken, and not spin or keep looking.";
 
 /* It sleeps on the clock of CPU time, which stands still in a deadlock, so the kernel still reports those. */
 static inline void* watchdog(void* unused) {

@@ -1,11 +1,13 @@
 """Durations and tokens, on seeded random input: a text gives the right value or a ValueError, and nothing else."""
 
+import base64
+import binascii
 import random
 
 import pytest
 
 from tharsis.durations import LONGEST, parse_duration
-from tharsis.explore.tokens import Token
+from tharsis.explore.tokens import Action, Decision, Token
 
 pytestmark = pytest.mark.quick
 
@@ -53,6 +55,30 @@ def test_a_changed_token_is_refused_in_words(good):
         if text.strip().lower() != good:
             with pytest.raises(ValueError, match="this token"):
                 Token.parse(text)
+
+
+def test_a_token_is_read_as_it_was_written():
+    chance = random.Random(4)
+    for _ in range(500):
+        decisions = tuple(Decision(*(chance.getrandbits(chance.randint(1, bits)) for bits in (32, 64, 28)),
+                                   chance.choice(list(Action))) for _ in range(chance.randrange(8)))
+        token = Token(chance.randbytes(3), decisions, (chance.randrange(200), 2), *chance.choices([False, True], k=2))
+        assert Token.parse(chance.choice([str.upper, str.lower, " {}\r\n".format])(str(token))) == token
+
+
+def test_any_bytes_with_a_right_checksum_are_a_token_or_are_refused_in_words():
+    chance, accepted = random.Random(5), 0
+    for _ in range(3000):
+        version = chance.randrange(4)
+        data = bytes(chance.choices([0, 1, 2, 3, 0x7f, 0x80, 0xff], k=chance.randrange(16)))
+        data += binascii.crc_hqx(data, version).to_bytes(2, "big")
+        text = f"t{version}-{base64.b32encode(data).decode().rstrip('=').lower()}"
+        try:
+            assert str(Token.parse(text)) == text and version in (1, 2)
+            accepted += 1
+        except ValueError as error:
+            assert str(error).startswith("this token")
+    assert 50 < accepted < 1500
 
 
 def test_an_oversized_token_is_refused():

@@ -2,12 +2,15 @@
 
 import csv
 import os
+import random
 import re
 import subprocess
 
 import pytest
 
 from harness import ROOT, make, output_of, tharsis
+from tharsis.errors import ToolError
+from tharsis.marking.exercise import load
 
 CHECK = """#include "checking.h"
 #include "twice.h"
@@ -59,6 +62,7 @@ def test_each_odd_answer_costs_only_its_own_row(course, source):
         "floods.c": (doing('for (;;) write(1, "0123456789012345678901234567890123456789", 40)'), "wrong", 0, ""),
         "hangs.c": (doing('__asm__("cli"); for (;;) {}'), "wrong", 0, "still running after 10 seconds"),
         "empty.c": ("", "unbuilt", 0, "twice"),
+        "tried_out.c": (doing() + "int main(void) {}\n", "unbuilt", 0, "Move yours to another file"),
         "prose.c": ("Sorry, I was ill.\n", "unbuilt", 0, "prose.c:1:"),
         "wide.c": (doing().encode("utf-16"), "unbuilt", 0, "saved as UTF-16"),
         "packed.zip": (b"PK\3\4\0\0", "unbuilt", 0, "not plain text"),
@@ -73,7 +77,7 @@ def test_each_odd_answer_costs_only_its_own_row(course, source):
         if text is not None:
             (course / name).write_bytes(text if isinstance(text, bytes) else text.encode())
     result = tharsis("mark", "twice", "-o", "marks.csv", "--logs", "logs", "--timeout", 10, "--", *answers, cwd=course)
-    assert result.returncode == 1 and result.stdout.endswith("19 answers: 4 passed, 6 wrong, 9 unbuilt\n"), result
+    assert result.returncode == 1 and result.stdout.endswith("20 answers: 4 passed, 6 wrong, 10 unbuilt\n"), result
     marks = marks_in(course / "marks.csv")
     assert list(marks) == [f"'{name}" if name[0] in "=-" else name for name in answers]
     for row, (_, verdict, passed, reason) in zip(marks.values(), answers.values()):
@@ -171,6 +175,7 @@ def test_a_bad_request_is_refused_with_its_cause(words, message, course):
     ("exercise.toml", "given", "gievn", "'gievn' is not a key"),
     ("exercise.toml", '["twice.h"]', '"twice.h"', "`given` must be a list"),
     ("exercise.toml", "twice.h", "../twice/twice.h", "there is no file"),
+    pytest.param("exercise.toml", "twice.h", "x" * 300, "there is no file", id="long name"),
     ("exercise.toml", "task =", "task", "is not valid TOML"),
     ("exercise.toml", '.h"]', '.h"]\n[[stage]]\ncommand = "explore"\nrule = "r"', "stage 1: a search needs"),
     ("check.c", "begin_rules();", "begin_rules()", "starting file does not build"),
@@ -181,6 +186,26 @@ def test_a_fault_in_an_exercise_is_not_blamed_on_the_answer(file, old, new, mess
     path.write_text(path.read_text().replace(old, new))
     result = tharsis("mark", "twice", "twice/solution.c", cwd=course)
     assert result.returncode == 125 and message in result.stderr, result
+
+
+@pytest.mark.quick
+def test_a_damaged_description_is_read_or_refused_with_its_name(course):
+    good = DESCRIPTION + '[[stage]]\ncommand = "explore"\nrule = "r"\noptions = ["--schedules", "9"]\n'
+    scraps = ['"', "[", "]", "{}", "=", "\n", "1", "true", "[[]]", '""', '"."', '"\\u0000"', f'"{"x" * 300}"',
+              "\0", "é", "stage", "check", "kernel", "1979-05-27", "9" * 5000]
+    chance, refused = random.Random(1), 0
+    for _ in range(600):
+        pieces = re.findall(r'"[^"]*"|\w+|\W', good)
+        at = chance.randrange(len(pieces))
+        pieces[at:at + chance.randrange(3)] = [chance.choice(chance.choice([scraps, pieces]))]
+        (course / "twice/exercise.toml").write_text("".join(pieces))
+        try:
+            exercise = load(course / "twice")
+            assert (exercise.folder / exercise.answer).is_file() and exercise.rules >= 2
+        except ToolError as error:
+            assert "exercise.toml" in str(error) and str(error).isprintable()
+            refused += 1
+    assert 300 < refused < 600
 
 
 def test_make_check_finds_a_solution_without_apps_in_its_path():

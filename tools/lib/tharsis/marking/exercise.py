@@ -1,6 +1,7 @@
 """An exercise is a folder, which its exercise.toml describes."""
 
 import difflib
+import os
 import re
 import tomllib
 from dataclasses import dataclass
@@ -84,7 +85,7 @@ class _Table:
 
     def file(self, folder: Path, name: str) -> Path:
         """One of the exercise's own."""
-        if Path(name).is_absolute() or ".." in Path(name).parts or not (folder / name).is_file():
+        if Path(name).is_absolute() or ".." in Path(name).parts or not os.path.isfile(folder / name):
             raise self.error(f"there is no file {name!r} in the exercise's folder")
         return Path(name)
 

@@ -27,6 +27,7 @@ DEFAULT_SECONDS = 30  # for a run. The check stops a thread that spins long befo
 _SEARCH_IN_RUNS = 10  # a search may take so many times as long
 _SECONDS_TO_BUILD = 120
 _HEADLINE = re.compile(r"(?:tharsis: |(?=\S))(?!building|waiting for another|hint|found a failing|The |Replay)(.*)")
+_SECOND_MAIN = "tharsis: there is more than one main function"
 
 
 @dataclass
@@ -79,6 +80,8 @@ class _Transcript:
             self._note_output(line)
 
     def _note_output(self, line: str) -> None:
+        if line.startswith(_SECOND_MAIN):  # the usual advice is for one who has chosen the files
+            line = "tharsis: the answer has a main function, and so has the check. Move yours to another file."
         self._log.add(f"  {line}")
         if self._searching:
             # Here the program's own lines are indented, so those at the margin are the command's.
