@@ -140,7 +140,7 @@ MISTAKES = {
         "void lock(int self) { while (giving_way != self) {} } void unlock(int self) { giving_way = !self; }"),
     "two_cpus-stores_swapped": (
         "FAILED.*on one CPU", r"(wants\[self\] = true;)\s+(giving_way = self;)", r"\2 \1"),
-    "two_cpus-nobody_gives_way": ("FAILED.*on one CPU", " && giving_way == self", ""),
+    "two_cpus-nobody_gives_way": ("again at once: a thread waits for ever", " && giving_way == self", ""),
     "two_cpus-a_mutex": (
         "it calls pthread_mutex_lock", r"void lock.*",
         "#include <pthread.h>\nstatic pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;"
