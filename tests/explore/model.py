@@ -246,11 +246,13 @@ def in_c(programs):
         uses_queue = any(kind in ("send", "receive") for code in program.threads for kind, *_ in code)
         lines += [f"void program_{index}(void) {{", f"pthread_t threads[{len(names)}];",
                   *(f"sem_init(&s{number}, 0, {units});" for number, units in enumerate(program.units)),
-                  *[f'queue = mq_open("/q", O_CREAT | O_RDWR, 0, &(struct mq_attr){{0, {QUEUE_LENGTH}, 1}});'] * uses_queue,
+                  *['queue = mq_open("/q", O_CREAT | O_RDWR, 0, '
+                    f"&(struct mq_attr){{0, {QUEUE_LENGTH}, 1}});"] * uses_queue,
                   *(f"pthread_create(&threads[{number}], NULL, {name}, NULL);" for number, name in enumerate(names)),
                   *(f"pthread_join(threads[{number}], NULL);" for number in range(len(names))[:program.joined]),
                   *['printf("x %d\\n", x);'] * (program.joined is None), "}"]
     table = ", ".join(f"program_{index}" for index in range(len(programs)))
-    return "\n".join([*lines, f"void (*const programs[])(void) = {{{table}}};", "int main(int count, char** arguments) {",
+    return "\n".join([*lines, f"void (*const programs[])(void) = {{{table}}};",
+                      "int main(int count, char** arguments) {",
                       "pthread_spin_init(&spin, 0);", "pthread_barrier_init(&barrier, NULL, 2);", 'strtok(words, " ");',
                       "programs[atoi(arguments[1])]();", "}", ""])

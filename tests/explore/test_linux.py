@@ -29,6 +29,16 @@ def test_a_ceiling_keeps_nobody_off_another_cpu():
     token_in(explore("--multiprocessor", PROGRAMS / "policies.c", "--", "right_ceiling_keeps_the_others_out"))
 
 
+def test_a_weak_atomic_store_is_named_in_the_verdict(source):
+    program = source("""
+        #include <stdatomic.h>
+        atomic_int flag;
+        int main(void) { atomic_store_explicit(&flag, 1, memory_order_relaxed); }
+        """)
+    verdict = " ".join(explore(program).stdout.split())
+    assert "weaker than memory_order_seq_cst" in verdict and "--multiprocessor" in verdict
+
+
 def test_a_program_that_only_locks_is_not_told_of_more_cpus():
     result = explore("allocator_mutex")
     assert_cleared(result)

@@ -50,12 +50,14 @@ def one_of(*instructions):
 
 
 def on_semaphore(chance):
-    return [(chance.choice(["post", "post", "take", "take", "trytake", "timedtake", "count"]), chance.choice(["s0", "s1"]))]
+    kind = chance.choice(["post", "post", "take", "take", "trytake", "timedtake", "count"])
+    return [(kind, chance.choice(["s0", "s1"]))]
 
 
 # The pieces that a program of each family is made of.
 FAMILIES = {
-    "mutexes": [lambda chance: guarded(chance, ["lock", "lock", "trylock", "timedlock"], "unlock", "m0"), nested, plain],
+    "mutexes": [lambda chance: guarded(chance, ["lock", "lock", "trylock", "timedlock"], "unlock", "m0"),
+                nested, plain],
     "semaphores": [on_semaphore, on_semaphore, plain],
     "conditions": [waiting, waking, waking],
     "atomics": [one_of(("load", "a"), ("store", "a", 1), ("add", "a", 1), ("cas", "a", 2), ("weak_cas", "a", 3),
@@ -149,8 +151,8 @@ def searched(tmp_path_factory):
 
     def outcomes_of(program, strategy="reduced", **choices):
         options.arguments = [str(programs.index(program))]
-        result = search(image.path, settings_from(options, image), Budget(0, MOST_SCHEDULES, strategy=strategy, **choices),
-                        lambda _: None)
+        budget = Budget(0, MOST_SCHEDULES, strategy=strategy, **choices)
+        result = search(image.path, settings_from(options, image), budget, lambda _: None)
         if result.finder:
             assert result.finder.latest["schedule"].number("status") == 123
             return {DEADLOCK}

@@ -11,6 +11,7 @@ FILES = ("policies.c", "spins.c", "programs.c", "soundness.c")
 # Any other wrong case fails an assertion, or in spins.c spins for ever.
 REASONS = {
     "wrong_twenty_philosophers": "deadlock: 20 threads wait for each other",
+    "wrong_endless_philosophers": "deadlock: 5 threads wait for each other",
     "wrong_exit_from_a_thread": "the program exited with status 3",
     "wrong_pointer_is_cleared_after_its_test": "null pointer: use_pointer",
     "wrong_stack_overflows_in_one_order": "stack overflow: overflow_if_second",

@@ -129,3 +129,24 @@ def test_a_call_orders_a_thread_and_its_scheduler_but_a_notification_does_not(so
     options = ["run", "--marte", "--races", "-I", PROGRAMS, source(text)]
     assert tharsis(*options, "-DEXTRA=").stderr.count("data race") == 0
     assert re.search(r"data race.* shared", tharsis(*options, "-DEXTRA=shared++").stderr)
+
+
+def test_the_clock_moves_for_a_handler_that_waits_for_it_in_a_search(source):
+    output_of("explore", "--marte", "--schedules", 5, "-I", PROGRAMS, source("""
+        #include "cases.h"
+        #include <timed_handlers.h>
+        static sem_t done;
+        static void tick(void* area, marte_timed_handler_t* self) {
+            for (int64_t end = now(CLOCK_MONOTONIC) + 5 * MS; now(CLOCK_MONOTONIC) < end;) {}
+            sem_post(&done);
+        }
+        int main(void) {
+            marte_timed_handler_t handler;
+            int64_t start = now(CLOCK_MONOTONIC);
+            sem_init(&done, 0, 0);
+            marte_timed_handler_init(&handler, CLOCK_MONOTONIC, tick, NULL, 0);
+            marte_timed_handler_set(&handler, 0, length_ms(1));
+            sem_wait(&done);
+            CHECK_MS(now(CLOCK_MONOTONIC) - start, 6);
+        }
+    """))

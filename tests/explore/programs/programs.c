@@ -49,6 +49,19 @@ static void* dine(void* seat) {
 
 CASE(wrong_twenty_philosophers) { many(20, dine); }
 
+static void* dine_for_ever(void* seat) {
+    static pthread_mutex_t forks[5];
+    pthread_mutex_t *left = &forks[(long)seat], *right = &forks[((long)seat + 1) % 5];
+    while (1) {
+        pthread_mutex_lock(left);
+        pthread_mutex_lock(right);
+        pthread_mutex_unlock(right);
+        pthread_mutex_unlock(left);
+    }
+}
+
+CASE(wrong_endless_philosophers) { many(5, dine_for_ever); }
+
 static void* add_many_times(void* unused) {
     for (int i = 0; i < 100000; i++)
         count++;

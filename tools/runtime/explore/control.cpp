@@ -4,6 +4,7 @@
 #include "tools/runtime/explore/accounts.h"
 #include "tools/runtime/explore/choices.h"
 #include "tools/runtime/explore/circles.h"
+#include "tools/runtime/explore/hand.h"
 #include "tools/runtime/explore/loans.h"
 #include "tools/runtime/explore/operations.h"
 #include "tools/runtime/explore/spin.h"
@@ -124,12 +125,14 @@ int before_exit(int status) {
         kernel::report::stall();
     if (searching() && status == 0)
         circles::before_end();
-    bool is_whole_replay = !searching() && !run->cut_short && !machine::number_parameter("for_seconds") &&
+    bool is_whole_replay = !searching() && !hand::is_playing && !run->cut_short &&
+                           !machine::number_parameter("for_seconds") &&
                            !machine::number_parameter("for_nanoseconds");
     if (!is_whole_replay ||
         (run->taken.count == run->plan.count && (status || !machine::number_parameter("fails"))))
         return status;
-    Record(CriticalSection(), "strayed");
+    CriticalSection critical;
+    Record record(critical, "strayed");
     return status == 0 ? status_strayed : status;
 }
 

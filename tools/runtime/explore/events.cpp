@@ -49,6 +49,7 @@ void on_end(const CriticalSection& critical) {
     catch_up();
     stores::drain();
     loans::note_return(address_of(current().stack.top()));
+    progress::note_end();
     story::tell_end();
     spin::note_change();
     effects::use(effects::end_of(current().number), true);

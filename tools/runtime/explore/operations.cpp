@@ -349,6 +349,7 @@ void before_last_flush() {
     bool has_just_called_exit = running->offered_at != 0;
     before_operation(running->operation.place, !has_just_called_exit, 0, 1);
     running->is_last_to_print = true;
+    progress::note_end();
     effects::touch_everything();
 }
 

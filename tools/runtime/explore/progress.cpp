@@ -50,9 +50,10 @@ bool keeps_failing(const Thread& thread) {
     return activity.failures >= often && !(activity.successes & set_of_place(activity.last_failure.place));
 }
 
+// One that is meant to go round for ever is not held up by doing so.
 bool keeps_undoing(const Thread& thread) {
-    return run->findings.ends_soon && activity_of(thread).cycles >= often &&
-           activity_of(thread).changes >= often;
+    return run->findings.ends_soon && (run->findings.finishers & set_of(thread.number)) &&
+           activity_of(thread).cycles >= often && activity_of(thread).changes >= often;
 }
 
 // A lock that is passed from hand to hand without ever being posted, as by readers that overlap.
@@ -195,6 +196,8 @@ void note_sleep(int64_t length) {
     activity.other_sleeps += length != activity.last_sleep;
     activity.last_sleep = length;
 }
+
+void note_end() { run->findings.finishers |= set_of(current().number); }
 
 void note_change() {
     if (is_watched)

@@ -39,6 +39,7 @@ void judge(Sighting&);
 void note_call(uintptr_t place);
 void note_attempt(bool succeeded); // its latest call was a trylock or the like
 void note_cycle();
+void note_end();                 // of the thread, or of the program by it
 void note_sleep(int64_t length); // only while it is watched
 void note_change();              // to shared memory
 void note_turn(const kernel::Thread&);

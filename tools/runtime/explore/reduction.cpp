@@ -178,7 +178,8 @@ const Decision* Reduction::option_for(const Choice& choice, Node& node) {
     }
     node.variant_count = count;
     const Decision* way = ways[count > 1 ? node.variant : 0];
-    node.guard = way->action == Action::flush_store ? 0 : guard_of(*thread_numbered(way->target));
+    bool is_thread = way && way->action != Action::flush_store;
+    node.guard = is_thread ? guard_of(*thread_numbered(way->target)) : 0;
     return way;
 }
 

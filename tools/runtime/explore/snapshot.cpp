@@ -12,6 +12,7 @@ namespace {
 using machine::page_size;
 
 constexpr uint32_t present = 1 << 0;
+constexpr uint32_t writable = 1 << 1;
 constexpr uint32_t accessed = 1 << 5;
 constexpr uint32_t dirty = 1 << 6;
 constexpr uint32_t guard_changed = 1 << 9; // a bit that the CPU leaves to us
@@ -117,6 +118,8 @@ void set_guarded_until_restored(const void* start, size_t size, bool guarded) {
         uint32_t& entry = entries()[page / page_size];
         if (bool(entry & present) == guarded)
             entry ^= guard_changed | present;
+        if (!guarded) // the screen's pages have never been mapped
+            entry |= writable;
         directory()[page / bytes_per_table] |= accessed;
         if (guarded)
             x86::forget_translation(page);

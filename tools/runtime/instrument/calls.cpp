@@ -6,11 +6,14 @@
 
 #include "kernel/scheduler.h"
 #include "libposix/time/clocks.h"
+#include "tools/runtime/explore/accounts.h"
 #include "tools/runtime/explore/circles.h"
 #include "tools/runtime/explore/control.h"
 #include "tools/runtime/explore/effects.h"
 #include "tools/runtime/explore/progress.h"
+#include "tools/runtime/explore/run.h"
 #include "tools/runtime/explore/stores.h"
+#include "tools/runtime/explore/time.h"
 #include "tools/runtime/instrument/access.h"
 #include "tools/runtime/instrument/arena.h"
 #include "tools/runtime/instrument/wrap.h"
@@ -26,9 +29,17 @@ using kernel::CriticalSection;
 using kernel::scheduler::current;
 using library::Function;
 
+// No hook moves time inside a timed handler, which may be waiting for the clock.
+void let_handler_take_time() {
+    explore::time::work(explore::time::per_call + blocks_run * explore::time::per_block);
+    blocks_run = 0;
+}
+
 [[gnu::always_inline]] inline void before(Call kind, const char* name, uintptr_t object) {
     if (explore::controls_caller())
         explore::before_call(kind, name, object, place_of(caller()));
+    else if (kind == Call::reads_clock && explore::in_control && !explore::replays_first_format())
+        let_handler_take_time();
 }
 
 [[gnu::always_inline]] inline uint64_t after(Call kind, uint64_t result) {

@@ -32,7 +32,8 @@ def _plight(scene: Scene, kind: _Kind, victim: _Party) -> str:
         return f"is ready to go on{place}"
     if not victim.object:
         return f"goes round and round its loop{place}"
-    return f"{'keeps failing to get' if kind == _Kind.livelock else 'waits for'} {scene.names.object(victim.object)}{place}"
+    verb = "keeps failing to get" if kind == _Kind.livelock else "waits for"
+    return f"{verb} {scene.names.object(victim.object)}{place}"
 
 
 def _words(scene: Scene, sighting: Record) -> list[str]:
@@ -62,5 +63,6 @@ def describe(result: Result, image: Path, settings: Settings, program: Program, 
     for sighting in sightings.values():
         token = program.token(sighting, multiprocessor)
         replay = Replay(image, token.applied_to(settings), result.stdin.data or b"", sighting.number("effort"))
-        lines += [*_words(replay.scene, sighting), "To watch it (the run may not end by itself):", program.command(token)]
+        lines += [*_words(replay.scene, sighting), "To watch it (the run may not end by itself):",
+                  program.command(token)]
     return lines

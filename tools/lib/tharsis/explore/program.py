@@ -27,8 +27,8 @@ class Program:
     def of(options: argparse.Namespace, scratch: Path) -> "Program":
         """The one that options.image_from has built."""
         memory = ["--memory", str(options.memory)] if options.memory != DEFAULT_MEMORY else []
-        words = [*["--races"] * options.races, *["--marte"] * options.marte, *["--no-files"] * options.no_files, *memory,
-                 *options.compiler_options, *options.program,
+        words = [*["--races"] * options.races, *["--marte"] * options.marte, *["--no-files"] * options.no_files,
+                 *memory, *options.compiler_options, *options.program,
                  *(["--", *options.arguments] if options.arguments else [])]
         return Program(fingerprint_from(options, scratch), compiler_version(), words, has_assembly(scratch),
                        unseen_copies(scratch))
