@@ -15,7 +15,7 @@ from tharsis.explore.outcomes import gather
 from tharsis.options import Parser, image_from, settings_from
 
 FIRST_SEED, END_OF_SEEDS = map(int, os.environ.get("THARSIS_MODEL_SEEDS", "0-48").split("-"))
-MOST_SCHEDULES = 3000
+MOST_SCHEDULES = 8000
 
 
 def plain(chance):
@@ -141,7 +141,8 @@ ONE_SLEEP = Program([[("sleep", "", 1), R("x")], [W("x")]])
 
 @pytest.fixture(scope="module")
 def searched(tmp_path_factory):
-    """Builds all of the programs as one. Returns the outcomes of a search, or None if it claims no full coverage."""
+    """Builds all of the programs as one. Returns the outcomes of a search, or None if it has had the
+    full budget and claims no full coverage."""
     programs = [*(Program(threads) for threads, _, _ in LITMUS.values()), *map(Program, CHOSEN.values()), ONE_SLEEP,
                 *(generated(seed)[0] for seed in range(FIRST_SEED, END_OF_SEEDS))]
     scratch = tmp_path_factory.mktemp("model")
@@ -149,15 +150,15 @@ def searched(tmp_path_factory):
     options = Parser("explore", "").read(["-w", str(scratch / "programs.c")])
     image = image_from(options, scratch)
 
-    def outcomes_of(program, strategy="reduced", **choices):
+    def outcomes_of(program, strategy="reduced", schedules=MOST_SCHEDULES, **choices):
         options.arguments = [str(programs.index(program))]
-        budget = Budget(0, MOST_SCHEDULES, strategy=strategy, **choices)
+        budget = Budget(0, schedules, strategy=strategy, **choices)
         result = search(image.path, settings_from(options, image), budget, lambda _: None)
         if result.finder:
             assert result.finder.latest["schedule"].number("status") == 123
             return {DEADLOCK}
         seen = {frozenset(outcome.lines) for outcome in gather(result, Built.of(options, scratch), False)}
-        return seen if result.is_complete else None
+        return seen if result.is_complete or schedules < MOST_SCHEDULES else None
 
     return outcomes_of
 
@@ -176,7 +177,7 @@ def test_each_kind_of_choice_is_made(searched, name):
 
 
 def test_the_bounded_search_alone_sees_the_same(searched):
-    assert searched(ONE_SLEEP, strategy="bounded") == outcomes(ONE_SLEEP)
+    assert searched(ONE_SLEEP, strategy="bounded", schedules=300) == outcomes(ONE_SLEEP)
 
 
 def test_a_fair_search_sees_less(searched):

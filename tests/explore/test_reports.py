@@ -89,7 +89,7 @@ def test_parts_of_lines_do_not_change_places_unnoticed(source):
 @pytest.mark.parametrize("case", [case for kind in ("starvation", "livelock", "none")
                                   for _, case in cases(kind, "progress.c")])
 def test_starvation_and_livelock_are_named_and_are_no_failure(case):
-    schedules = 200 if "livelock" in case or "random" in case else 30
+    schedules = 400 if "flags" in case else 200 if re.search("livelock|random|monitor", case) else 30
     result = explore(PROGRAMS / "progress.c", "--", case, schedules=schedules)
     assert result.returncode == 0, result.stdout
     findings = re.findall(r"^(starvation|livelock): (\S+).*\n  \S+ .* at progress\.c:\d+$", result.stdout, re.MULTILINE)

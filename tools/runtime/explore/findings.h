@@ -126,6 +126,7 @@ struct Findings {
 
     // ---- For progress.cpp ----
     bool ends_soon;             // in some schedule
+    bool undoes_changes;        // a thread has come round a cycle in which it wrote, and then wrote back
     ThreadSet finishers;        // those that have come to their ends, in some run
     uint64_t calls_reached[64]; // by each thread early in some run, as a set of hashed places
 

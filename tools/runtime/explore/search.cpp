@@ -36,7 +36,7 @@ public:
             if (trials_.effort - effort_at_report_ >= effort_between_reports)
                 report("progress");
         if (failure_.status == 0) {
-            report("searched");
+            report("searched", true);
         } else {
             simplify_failure();
             tell_failure();
@@ -142,11 +142,11 @@ private:
         count(attempt(trials_.plain(), random_.for_next_run(), effort_limit));
     }
 
-    // A race with an access that the compiler does not tell of is never seen, so this switches at any.
+    // A race with an access that the compiler does not tell of is never seen, so this may switch at any.
     void try_blind() {
         Run run = trials_.prepare(trials_.plain(), effort_limit_);
         run.chooser = random_.for_next_run();
-        run.switches_anywhere = true;
+        run.switches_anywhere = has_unseen_copies();
         trials_.carry_out(run);
         ++random_schedules_;
         count(run);
@@ -181,7 +181,9 @@ private:
     }
 
     bool is_complete() const {
-        return is_exhausted() && !(at_random_ && has_unseen_copies() && blind_effort_ < least_blind_effort);
+        // Neither a race on an unseen copy nor a livelock shows in a systematic search.
+        bool may_hide_more = has_unseen_copies() || findings_.undoes_changes;
+        return is_exhausted() && !(at_random_ && may_hide_more && blind_effort_ < least_blind_effort);
     }
 
     bool is_exhausted() const {
@@ -189,7 +191,7 @@ private:
                (!is_outdated() && bounded_.covered().exhausted && !bounded_.covered().in_part);
     }
 
-    void report(const char* kind) {
+    void report(const char* kind, bool is_last = false) {
         effort_at_report_ = trials_.effort;
         BoundedSearch::Covered covered = is_outdated() ? BoundedSearch::Covered{} : bounded_.covered();
         CriticalSection critical;
@@ -198,7 +200,7 @@ private:
             .number("random", random_schedules_)
             .number("cut_short", cut_short_)
             .number("has_ended", has_ended_)
-            .number("complete", failure_.status == 0 && is_complete())
+            .number("complete", failure_.status == 0 && (is_last ? is_exhausted() : is_complete()))
             .number("reduced", is_reduced_in_full() ? reduced_schedules_ : 0)
             .number("bounds", covered.bounds)
             .number("covered", covered.schedules)

@@ -162,8 +162,10 @@ bool is_cycle(const Registers& registers) {
     Loop before = loop;
     loop.fingerprint = fingerprint(registers, reinterpret_cast<const uint32_t*>(end));
     loop.world = world;
+    loop.changes = running->changes;
     if (loop.fingerprint == before.fingerprint && loop.world == before.world) {
         looks_left = looks_before_resting;
+        run->findings.undoes_changes |= loop.changes != before.changes;
         note_cycle(loop);
         return true;
     }

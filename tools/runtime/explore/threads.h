@@ -13,6 +13,7 @@ struct Loop {
     uintptr_t frame;
     uint32_t fingerprint; // of the thread
     uint32_t world;
+    unsigned changes = 0; // how many the thread had made
 };
 
 // What a call may have to wait for.
@@ -65,6 +66,7 @@ struct Controlled {
     static constexpr unsigned most_loops = 8;
     Loop loops[most_loops]; // innermost last
     unsigned loop_count;
+    unsigned changes; // that it has made to shared memory
     uintptr_t outermost_frame;
     bool spinning;        // it has been round a cycle, and is not known to have left it
     Loop cycle;           // that one, with the world as it was then

@@ -62,6 +62,7 @@ void settle() {
         return;
     spin::toggle(expected.address, folded(expected.old_value));
     spin::toggle(expected.address, folded(value));
+    ++running->changes;
     spin::note_progress();
     progress::note_change();
 }

@@ -63,6 +63,7 @@ class _Links:
         holders = [thread for thread in scene.threads.values() if is_lock and taken.get(thread.number)
                    and (thread is not waiter or thread.number in posters or thread in ahead)]
         if holders:
+            holders = [thread for thread in holders if thread is not waiter] or holders  # another could give it a unit
             return [self._held(waiter, thread, taken[thread.number][-1]) for thread in holders]
         return [Link(waiter, thread, f"which {thread.name} posts only later", False)
                 for thread in scene.threads.values()
