@@ -12,7 +12,7 @@ from pathlib import Path
 
 MISTAKES = Path(__file__).parent / "mistakes"
 THARSIS = Path(__file__).resolve().parents[2] / "tools" / "tharsis"
-SECONDS = 20
+SECONDS = 10
 
 # The address sanitizer is given its best chance, and leaks are no part of the question.
 HOST_OPTIONS = {"ASAN_OPTIONS": "detect_leaks=0:detect_stack_use_after_return=1"}
@@ -38,7 +38,7 @@ def _cell(source, report, complaint):
 
 
 def _ours(source, words):
-    limit = [] if "check" in words else ["--timeout", str(SECONDS)]
+    limit = ["--timeout", str(SECONDS), "--for", "1s", *["--schedules", "200"] * ("check" in words)]
     result = subprocess.run([THARSIS, *words, *limit, "-w", source], input="", capture_output=True, text=True)
     report = result.stdout if "check" in words else re.sub(r"(?s)Last events.*?(?=tharsis:|\Z)", "", result.stderr)
     return _cell(source, report, r"^tharsis: (?!building|note|time limit)|^\d+ mistakes? found")

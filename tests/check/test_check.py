@@ -40,7 +40,7 @@ def test_the_command_that_is_given_shows_the_mistake_again(name):
 
 @pytest.mark.quick_if("hello")
 @pytest.mark.parametrize("name", ["hello", "peterson", "sporadic_server", "rtc_driver",
-                                  "priority_inversion"])
+                                  "priority_inversion", "group_budget", "lottery", "live_timeline"])
 def test_a_right_example_passes_and_the_verdict_says_what_was_checked(name):
     result = check(name)
     assert result.returncode == 0 and result.stdout.startswith("no mistake found"), result.stdout + result.stderr
@@ -117,6 +117,75 @@ def test_every_run_gets_the_arguments_and_the_standard_input(source):
 def test_a_status_other_than_0_is_a_mistake(source):
     result = check(source('#include <stdio.h>\nint main(void) { puts("usage: give a number"); return 2; }'))
     assert result.returncode == WRONG and "status 2" in result.stdout and "usage: give a number" in result.stdout
+
+
+def test_a_program_that_gives_up_for_want_of_arguments_or_input_is_not_blamed(source):
+    program = source("""
+        #include <stdio.h>
+        int main(int count, char** words) {
+            if (count != 2)
+                return 1;
+            return getchar() == EOF;
+        }""")
+    for words, message in [([], "seems to need arguments"), (["--", "x"], "seems to need input")]:
+        result = check(program, *words)
+        assert (result.returncode, result.stdout) == (REFUSED, "") and message in result.stderr
+
+
+def test_the_status_of_a_void_main_is_put_down_to_that(source):
+    result = check(source("int three(void) { return 3; }\nvoid main(void) { three(); }"))
+    assert len(headlines(result)) == 1 and "Write int main" in re.sub(r"\s+", " ", result.stdout), result.stdout
+
+
+def test_lock_orders_that_a_count_of_seats_keeps_apart_are_no_mistake(source):
+    result = check(source("""
+        #include <pthread.h>
+        pthread_mutex_t forks[2], door;
+        pthread_cond_t free_seat;
+        int seated;
+        void eat(pthread_mutex_t* first, pthread_mutex_t* second) {
+            pthread_mutex_lock(first);
+            pthread_mutex_lock(second);
+            pthread_mutex_unlock(second);
+            pthread_mutex_unlock(first);
+        }
+        void* dine(void* left_handed) {
+            pthread_mutex_lock(&door);
+            while (seated)
+                pthread_cond_wait(&free_seat, &door);
+            seated = 1;
+            pthread_mutex_unlock(&door);
+            eat(&forks[!left_handed], &forks[!!left_handed]);
+            pthread_mutex_lock(&door);
+            seated = 0;
+            pthread_cond_signal(&free_seat);
+            pthread_mutex_unlock(&door);
+            return NULL;
+        }
+        int main(void) {
+            pthread_t thread;
+            pthread_create(&thread, NULL, dine, NULL);
+            dine(&thread);
+            pthread_join(thread, NULL);
+        }"""))
+    assert result.returncode == 0 and "lock order" in result.stdout.partition("Worth a look")[2], result.stdout
+
+
+def test_a_flag_that_a_handler_sets_for_other_threads_is_only_a_remark(source):
+    result = check(source("""
+        #include <pthread.h>
+        #include <signal.h>
+        volatile sig_atomic_t stop;
+        void on_signal(int number) { stop = 1; }
+        void* look(void* unused) { return stop ? NULL : unused; }
+        int main(void) {
+            pthread_t thread;
+            signal(SIGINT, on_signal);
+            pthread_create(&thread, NULL, look, NULL);
+            raise(SIGINT);
+            pthread_join(thread, NULL);
+        }"""))
+    assert result.returncode == 0 and "on_signal is a signal handler, so it must not take a mutex" in result.stdout
 
 
 def test_what_cannot_be_checked_gets_no_verdict(source):

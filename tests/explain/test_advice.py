@@ -124,3 +124,20 @@ def test_a_loop_is_read_from_the_source(tmp_path, code, counts, only_waits):
     file.write_text(f"{code}\nafter();\n")
     [loop] = source.loops_around(Place("main", str(file), 2))
     assert (loop.first, loop.last, loop.counts, loop.only_waits) == (1, 2, counts, only_waits)
+
+
+@pytest.mark.parametrize("code, once", [
+    ("if (empty())\n pthread_cond_wait(&c, &m);\n take();", True),
+    ("for (;;) { if (!n) { puts(0);\n c.wait(lock); }\n take(); }", True),
+    ("while (!n)\n pthread_cond_wait(&c, &m);\n take();", False),
+    ("if (!n) {\n while (!n) pthread_cond_wait(&c, &m); }\n take();", False),
+    ("if (!n)\n c.wait(lock, ready);\n take();", False),
+    ("for (;;) { if (!n) {\n pthread_cond_wait(&c, &m); continue; }\n take(); }", False),
+    ("for (;;) { if (n) take(); else\n pthread_cond_wait(&c, &m);\n log(); }", False),
+    ("while (!done) { if (!n)\n pthread_cond_wait(&c, &m);\n }", False),
+    ("if (!n)\n pthread_cond_wait(&c, &m);\n if (n) take();", False),
+])
+def test_a_wait_that_is_not_tested_again_is_read_from_the_source(tmp_path, code, once):
+    file = tmp_path / "wait.cpp"
+    file.write_text(code)
+    assert source.is_tested_only_once(Place("main", str(file), 2)) == once

@@ -21,6 +21,7 @@ COMPILE_OPTIONS = [
     *(f"--param=asan-{part}=1" for part in ("stack", "globals", "use-after-return", "instrument-allocas")),
     f"--param=asan-instrumentation-with-call-threshold={2**31 - 1}",
     "-ftrivial-auto-var-init=pattern",  # so that a variable that was never set is not 0 by luck
+    "-D_GLIBCXX_ASSERTIONS",  # an index past a std::vector's size is often still inside its block
 ]
 
 # See libposix/libc/blocks.h.

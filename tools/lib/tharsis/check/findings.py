@@ -1,6 +1,5 @@
 """What the checks have found, with each cause once and the worst first."""
 
-import itertools
 import re
 from dataclasses import dataclass, field
 from enum import IntEnum, auto
@@ -35,7 +34,7 @@ _EXPLAINS = {
 
 # Topics of which the first accounts for the second, on whatever lines.
 _GO_TOGETHER = {("use after a thread's end", "result_on_stack"), ("thread_joined", "threads_unfinished"),
-                ("race", "outcomes")}
+                ("race", "outcomes"), ("status", "void main")}
 
 # After these, the program's locks are not in the state that it believes.
 _BROKEN_LOCKS = ("never_initialised", "used_as_copy", "used_after_destroy", "initialised_in_use", "unlock_not_owner",
@@ -47,11 +46,6 @@ _SITE = re.compile(r"[^\s(),/]+\.\w[\w+]*:\d+")
 def sites_in(*lines: str) -> set[str]:
     """Each `bank.c:7` that the text names."""
     return set(_SITE.findall("\n".join(lines)))
-
-
-def without_history(lines: list[str]) -> list[str]:
-    """A run's report without its list of the last events, which the command that repeats it shows."""
-    return list(itertools.takewhile(lambda line: not line.startswith("Last events"), lines))
 
 
 @dataclass
@@ -74,10 +68,15 @@ class Part:
     findings: list[Finding] = field(default_factory=list)
     checked: dict[str, str] = field(default_factory=dict)  # how far each check went, by its name in the verdict
     reads_input: bool = False
+    ended: bool = False  # the plain run did, by itself
+    left_threads: bool = False  # and some that could have been joined had not
+    lacks: str = ""  # "arguments" or "input", if it gave up for want of them
 
 
 def _repeats(first: Finding, second: Finding) -> bool:
     """Several of the runs may meet the same mistake."""
+    if first.topic == second.topic == "lock order" and first.sites and first.sites == second.sites:
+        return True
     return (first.kind, first.topic) == (second.kind, second.topic) and (
         first.lines[0] == second.lines[0] or first.command != second.command and bool(first.sites & second.sites))
 
@@ -99,12 +98,15 @@ def _explains(first: Finding, second: Finding) -> bool:
     if first.topic in _BROKEN_LOCKS:
         if second.kind == Kind.deadlock or second.kind == Kind.race and _is_just_after(first, second):
             return True
-    return second.kind in _EXPLAINS.get(first.kind, ()) and bool(first.sites & second.sites)
+    kind = Kind.lock_order if second.topic == "lock order" else second.kind
+    return kind in _EXPLAINS.get(first.kind, ()) and bool(first.sites & second.sites)
 
 
 def _as_effect(cause: Finding, effect: Finding) -> list[str]:
     """What is left to say of a finding that another accounts for. What a race leads to is worth telling in full."""
     headline, *rest = effect.lines
+    if effect.topic == "void main":
+        return effect.lines
     if cause.kind == Kind.race:
         return [f"It can lead to this: {headline}", *rest] if effect.kind == Kind.schedule else effect.lines
     unnamed = sorted(effect.sites - sites_in(*cause.lines, *cause.effects, headline))

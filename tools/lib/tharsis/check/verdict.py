@@ -5,6 +5,7 @@ from .findings import Finding, Kind
 
 _ORDER = ("compiler", "run", "trace", "memory", "races", "search")
 _MOST_SHOWN = 10
+_NO_INPUT = "It reads standard input, and got none: redirect that from a file."
 
 
 def _entry(mark: str, finding: Finding) -> list[str]:
@@ -33,6 +34,8 @@ def describe(findings: list[Finding], checked: dict[str, str], lacked_input: boo
     skipped = listed([name for name in _ORDER if checked[name].startswith("not ")])
     clean = "no mistake found" + f", but without these checks: {skipped}" * bool(skipped)
     lines = [f"{counted(len(mistakes), 'mistake')} found" if mistakes else clean, *_entries(mistakes, True)]
+    if mistakes and lacked_input:
+        lines += ["", *paragraph(_NO_INPUT, "That alone can make a program go wrong.")]
     if len(mistakes) > 1:
         lines += ["", "One mistake can cause another. Mend the first, and check again."]
     if remarks:
@@ -42,4 +45,4 @@ def describe(findings: list[Finding], checked: dict[str, str], lacked_input: boo
         lines += [f"  {name * (index == 0):9} {line}" for index, line in enumerate(checked[name].splitlines())]
     return [*lines, *paragraph(
         "Not checked: whether it prints the right answer, and what it does with other arguments or input.",
-        "It reads standard input, and got none: redirect that from a file." * lacked_input)]
+        "Nor are leaks, or numbers that are used before they are set.", _NO_INPUT * (lacked_input and not mistakes))]

@@ -31,6 +31,10 @@ def judge(messages: str, command: str) -> Part:
         site, text = printable(f"{Path(file).name}:{line}"), printable(text)
         if option in _SURE or option == "format" and _SURE_FORMATS.search(text):
             findings.append(Finding(Kind.compiler, paragraph(f"compiler's warning at {site}: {text}"), {site}, command))
+        elif option == "main" and text.startswith("return type"):
+            findings.append(Finding(Kind.remark, paragraph(
+                f"main is not declared to return int, at {site}, so the exit status is whatever was left in a "
+                "register. Write int main."), {site}, topic="void main"))
         elif not _USELESS.match(option):
             others.append(f"  {site}: {text}")
     count = len(findings) + len(others)

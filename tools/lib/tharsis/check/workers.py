@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from typing import Generic, TypeVar
 
-from ..errors import ToolError
+from ..errors import ToolError, in_words
 
 _Value = TypeVar("_Value")
 
@@ -38,7 +38,7 @@ def _work(job: Callable[[], object], answer: Connection, messages: int) -> None:
     except ToolError as error:
         answer.send(error)
     except OSError as error:
-        answer.send(ToolError(f"{error.filename}: {error.strerror}" if error.filename else str(error)))
+        answer.send(ToolError(in_words(error)))
 
 
 def together(jobs: list[Callable[[], _Value]]) -> list[Done[_Value]]:

@@ -12,7 +12,7 @@ from pathlib import Path
 from ..build import instrumentation, kernel
 from ..build.program import Image
 from ..check import runs, searching, verdict, warnings
-from ..check.findings import Part, distinct
+from ..check.findings import Kind, Part, distinct
 from ..check.subject import Subject
 from ..check.workers import Done, together
 from ..errors import ToolError
@@ -21,6 +21,10 @@ from ..options import Parser, seconds, whole_number
 
 STATUS_WRONG = 1
 _RUNS = {"plain": runs.plain, "addresses": runs.addresses, "instrumented": runs.instrumented}
+_HOW_TO_GIVE = {
+    "arguments": "the program gives up at once, and seems to need arguments. Give them after --.",
+    "input": "the program gives up at once, and seems to need input. Redirect it from a file, with < FILE.",
+}
 _NOT_FOR_CHECK = ("release", "realtime", "window", "schedule")
 
 
@@ -89,7 +93,10 @@ def _check(subject: Subject) -> tuple[list[Part], bool]:
     if reads_input and subject.input.write_bytes(Input().read()):
         parts = _run(subject, images)
     known = [finding for part in parts for finding in part.findings]
-    searched = searching.search(subject, images[-1], known)
+    if parts[0].lacks and all(finding.kind >= Kind.status for finding in [*known, *compiled.findings]):
+        status = next(finding for finding in known if finding.kind == Kind.status)
+        raise ToolError("\n".join([f"cannot check: {_HOW_TO_GIVE[parts[0].lacks]}", *status.lines[1:]]))
+    searched = searching.search(subject, images[-1], parts[0], known)
     return [*parts, searched, compiled], reads_input and not subject.input.stat().st_size
 
 

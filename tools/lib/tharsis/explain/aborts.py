@@ -20,7 +20,10 @@ _NOT_JOINED = r"~thread|std::thread::operator="
 
 # Why abort() was called, from the library functions on the way to it. The first that matches counts.
 _ABORTS = [
-    (r"__assert_func|__assert$|__glibcxx_assert_fail", "failed assertion", "",
+    (r"__glibcxx_assert_fail", "misused container", "breaks a rule of the C++ library",
+     "An index must be less than size(), whatever has been reserved. front, back, top and pop need a container that "
+     "is not empty, and * needs a pointer or an optional that holds something."),
+    (r"__assert_func|__assert$", "failed assertion", "",
      "The condition in the message above was false."),
     (r"__stack_chk_fail", "damaged stack", "wrote past the end of a local array", ""),
     (r"__cxa_pure_virtual", "pure virtual call", "calls a virtual function of a half-made or destroyed object",

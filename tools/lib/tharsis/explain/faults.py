@@ -18,6 +18,7 @@ _GUARD_REACH = 1 << 20  # how far below its stack an overflowing thread is taken
 _LONGEST_LITERAL = 40
 
 _DAMAGE = ("damaged heap", "damaged stack", "wild pointer", "write to code")  # which the memory checker may explain
+_NO_START = "has no function to start in"
 _HEAP_CALLS = {"_malloc_r", "_free_r", "_realloc_r", "_memalign_r", "_malloc_trim_r"}
 
 _ARGUMENT_ADVICE = [
@@ -65,6 +66,10 @@ def _write_to_constant(scene: Scene, address: int) -> Explanation:
 
 
 def _bad_jump(scene: Scene, calls: Calls, address: int) -> Explanation:
+    if not calls.places and "posix::run_thread" in calls.library_functions[:2]:
+        return ("null pointer" if address == 0 else "wild pointer", _NO_START,
+                "pthread_create needs the name of a function, such as worker. worker(...) calls it there and then, and "
+                "passes on what it returns.")
     # A call leaves its return address on top of the stack, and a return does not.
     if any(map(scene.symbols.symbol, calls.addresses[1:2])):
         if address == 0:
@@ -77,14 +82,18 @@ def _bad_jump(scene: Scene, calls: Calls, address: int) -> Explanation:
             "past the end of a local array.")
 
 
+def _on_arguments(calls: Calls) -> str:
+    call = calls.library_call
+    return next((advice for pattern, advice in _ARGUMENT_ADVICE if re.search(pattern, call)), "").format(call)
+
+
 def _bad_pointer(kind: FaultKind, calls: Calls, address: int) -> Explanation:
     access = "writes to" if kind == FaultKind.write else "reads"
     if _HEAP_CALLS.intersection(calls.library_functions):
         return ("damaged heap", f"{access} address {address:#x}",
                 "The mistake may be earlier: a write past the end of a block, a use after free, a second free, or a "
                 "free of something that malloc did not return.")
-    call = calls.library_call
-    arguments = next((advice for pattern, advice in _ARGUMENT_ADVICE if re.search(pattern, call)), "").format(call)
+    arguments = _on_arguments(calls)
     if address < _NULL_PAGE:
         offset = "That is a member or an element reached through NULL, or a small number used as a pointer."
         return ("null pointer", f"{access} address {address:#x}" if address else f"{access} NULL",
@@ -110,7 +119,8 @@ def _diagnose(scene: Scene, fault: Record, calls: Calls) -> Explanation:
         return _bad_jump(scene, calls, address)
     for value, source in NEVER_SET.items():
         if has_checker(scene) and 0 <= address - value < _NULL_PAGE:
-            return "pointer never set", "uses a pointer that has been given no value", source
+            return ("pointer never set", "uses a pointer that has been given no value",
+                    f"{source} {_on_arguments(calls)}".strip())
     return null_stream(scene, calls, address, kind == FaultKind.write) or _bad_pointer(kind, calls, address)
 
 
@@ -135,7 +145,7 @@ def explain_fault(scene: Scene) -> list[str]:
     inside = f", inside {calls.library_call}," if calls.library_call else ""
     if title == "damaged stack":
         calls = Calls(scene.symbols, calls.addresses[:1])
-    in_kernel = [] if title == "stack overflow" else kernel_calls(scene.symbols, calls)
+    in_kernel = [] if title == "stack overflow" or deed == _NO_START else kernel_calls(scene.symbols, calls)
     changed = "If you have changed the kernel, look at its lines below first."
     return [f"{title}: {who} {deed}{inside}{at(calls.place)}", *paragraph(advice, changed * bool(in_kernel)),
             *in_kernel, *scene.backtrace(who, calls), *last_events(scene),

@@ -51,7 +51,10 @@ def _not_an_object(scene: Scene, warning: Record, thread: Thread) -> Words:
                 "realloc: initialise it only where it is to stay.")
     if slip == Slip.used_after_destroy:
         name = scene.names.object(address)
+        # The kernel keeps no record of the call, so it is named only if the file has no other.
+        calls = source.lines_matching(thread.calls.place, rf"\b{prefix}_destroy\s*\(\s*&\s*{re.escape(name)}\s*\)")
         return (f"{deed} {f'a {noun}' if name.startswith('0x') else name}{where}, but it has been destroyed",
+                (f"It is destroyed at {calls[0]}. " if len(calls) == 1 else "") +
                 f"Call {prefix}_destroy once, after every thread that uses it has been joined. To use it again, "
                 f"call {prefix}_init first.")
     advice = f"Call {prefix}_init before any thread uses it" + f", or define it with {initialiser}" * bool(initialiser)

@@ -80,6 +80,14 @@ def _prepares_next_thread(writer: Access, reader: Access) -> bool:
     return write.line > creation.line and "pthread_create" in ahead
 
 
+def _in_a_handler(access: Access) -> bool:
+    """Whether the source makes the access's function the handler of a signal."""
+    if not access.place:
+        return False
+    installs = rf"(?:\bsignal\s*\([^,;]*,|\bsa_(?:handler|sigaction)\s*=)\s*&?{re.escape(access.place.function)}\b"
+    return bool(source.lines_matching(access.place, installs))
+
+
 @dataclass
 class Variable:
     """The races on one variable. The elements of an array count as one, and so do the blocks from one malloc."""
@@ -90,6 +98,13 @@ class Variable:
     @property
     def _accesses(self) -> list[Access]:
         return list(dict.fromkeys(access for pair in self.pairs for access in pair))
+
+    @property
+    def _is_a_handlers_flag(self) -> bool:
+        """A sig_atomic_t that only handlers write. C promises nothing of it to other threads, but it works."""
+        writes = [access for access in self._accesses if access.deed != "reads"]
+        declaration = rf"\bsig_atomic_t\b[^;()]*\b{re.escape(self.name)}\b"
+        return all(_in_a_handler(write) and source.lines_matching(write.place, declaration) for write in writes)
 
     def _advice_on_locks(self) -> str:
         for one, other in (sides for pair in self.pairs for sides in (pair, pair[::-1])):
@@ -105,8 +120,8 @@ class Variable:
                 return (f"{one.thread} holds {ours}, but that keeps out only threads that take it too. Take {ours}"
                         f"{at(other.place)} as well, whether it is read or written there.")
             if ours:
-                return (f"Both have taken {ours}, but it let both in. A semaphore that is a lock must start at 1, and "
-                        "be posted once for each wait.")
+                return (f"Both have taken {ours}, but it let both in. Initialise a lock only once. A semaphore that is "
+                        "a lock must start at 1, and be posted once for each wait.")
         return ""
 
     def _advice(self) -> str:
@@ -121,6 +136,10 @@ class Variable:
                     "malloc, or the value itself. In C++, capture it by value.")
         if any(access.atomic for access in accesses):
             return "An atomic operation protects nothing while another access is a plain one. Make every one atomic."
+        if handler := next((access.place for access in accesses if _in_a_handler(access)), None):
+            return (f"{handler.function} is a signal handler, so it must not take a mutex. A volatile sig_atomic_t is "
+                    "meant only for the thread that the handler interrupts. For several threads, make the variable "
+                    "atomic, as an atomic_int is.")
         if advice := self._advice_on_locks():
             return advice
         if any(access.deed == "reads" and any(loop.only_waits for loop in source.loops_around(access.place))
@@ -151,7 +170,8 @@ class Variable:
     def cause(self) -> Cause:
         """The report."""
         return Cause("race", known(*(access.place for access in self._accesses)),
-                     [f"data race on {self.name}", *table(self._rows()), *paragraph(self._advice())])
+                     [f"data race on {self.name}", *table(self._rows()), *paragraph(self._advice())],
+                     advice_only=self._is_a_handlers_flag)
 
 
 def _at_lines(places: tuple[Place, ...]) -> str:

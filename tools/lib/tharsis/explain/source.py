@@ -17,6 +17,8 @@ _COUNTS = re.compile(r"<|(?<!-)>|\+\+|--")
 _ONLY_WAITS = re.compile(r"(?:[\s{};]|continue|(?:\w+::)*\w*yield\s*\(\s*\))*")
 _CHANGES_SOMETHING = re.compile(r"\+\+|--|(?<![=!<>])=(?!=)")
 _CALL = re.compile(r"(\w+)\s*\(")
+_PLAIN_WAIT = re.compile(r"(?:pthread_cond|cnd)_wait\s*\(|\.wait\s*\(\s*\w+\s*\)")
+_TESTS_AGAIN = re.compile(r"(?:[^;{}]*unlock[^;{}]*;)?\s*(?:}|if\b|while\b|continue\b)")
 _POLLS = re.compile(r"atomic|load|test|try|exchange|swap|xchg", re.IGNORECASE)
 
 
@@ -111,6 +113,30 @@ def loops_around(place: Place | None) -> list[Loop]:
 def line_at(place: Place | None) -> str:
     """The code of one line."""
     return "".join(_code(place.file).split("\n")[place.line - 1:place.line]) if place and place.line else ""
+
+
+def lines_matching(place: Place | None, pattern: str) -> list[Place]:
+    """Where the pattern begins, anywhere in the file of that place."""
+    if not place or not place.line:
+        return []
+    code = _code(place.file)
+    return [Place("", place.file, code.count("\n", 0, match.start()) + 1) for match in re.finditer(pattern, code)]
+
+
+def is_tested_only_once(wait: Place | None) -> bool:
+    """Whether a wait on a condition lies under an `if`, and the thread then goes on without a second test."""
+    if not wait or not wait.line:
+        return False
+    code = _code(wait.file)
+    for head in reversed(list(re.finditer(r"\b(if|while|for)\s*\(", code))):
+        start = _past_closing(code, head.end())
+        end = _past_statement(code, start)
+        if not code.count("\n", 0, head.start()) < wait.line <= code.count("\n", 0, end) + 1:
+            continue
+        if _PLAIN_WAIT.search(code, start, end):
+            return (head[1] == "if" and not re.search(r"\b(do|else|continue|goto|return)\b", code[start:end])
+                    and not _TESTS_AGAIN.match(code, end))
+    return False
 
 
 def body_of(function: Place | None) -> str:

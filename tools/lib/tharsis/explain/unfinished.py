@@ -14,7 +14,7 @@ _NEWS = (WaitReason.semaphore, WaitReason.condition, WaitReason.barrier, WaitRea
 # Start functions that nobody would wait for: one that only ends, and one that sleeps and then ends the program.
 _DOES_NOTHING = re.compile(r"(?:\s|\(void\)\s*\w+;|(?:return|pthread_exit)[\s(]*\w*[\s)]*;)*}")
 _WATCHDOG = re.compile(r"[^{}]*sleep\s*\([^{}]*\b(?:_?exit|abort)\s*\([^{}]*}")
-_ENDLESS = re.compile(r"\bwhile\s*\(\s*(?:1|true)\s*\)|\bfor\s*\(\s*;\s*;\s*\)")
+_ENDLESS = re.compile(r"\bwhile\s*\(\s*(?:1|true|TRUE)\s*\)|\bfor\s*\(\s*;\s*;\s*\)")
 
 
 class _Main:
@@ -48,6 +48,10 @@ class _Main:
             return self._scene.outcome.events_lost > 0
         return self._last_wait.kind == Event.semaphore_taken or self._last_wait.value in _NEWS
 
+    def times_an_experiment(self, thread: Thread) -> bool:
+        """Whether it has put itself above the thread, and then slept: that is how a real-time run is given a length."""
+        return self._timed_out and self._scene.threads[MAIN_THREAD].priority > thread.record.number("base")
+
     def team_of(self, thread: Thread) -> int:
         """The same for threads that one line creates."""
         creation = self.creations.get(thread.number)
@@ -64,7 +68,7 @@ def _has_work(scene: Scene, thread: Thread, main: _Main) -> bool:
         return False
     if not thread.cpu:
         return main.gave_no_time(thread) or not _ENDLESS.search(body)
-    if _waits_for_work(thread):
+    if _waits_for_work(thread) or main.times_an_experiment(thread):
         return False
     if main.gave_no_time(thread):
         return True
