@@ -39,7 +39,8 @@ def _cell(source, report, complaint):
 
 def _ours(source, words):
     limit = ["--timeout", str(SECONDS), "--for", "1s", *["--schedules", "200"] * ("check" in words)]
-    result = subprocess.run([THARSIS, *words, *limit, "-w", source], input="", capture_output=True, text=True)
+    result = subprocess.run([THARSIS, *words, *limit, "-w", source], input="", capture_output=True, text=True,
+                            errors="replace")
     report = result.stdout if "check" in words else re.sub(r"(?s)Last events.*?(?=tharsis:|\Z)", "", result.stderr)
     return _cell(source, report, r"^tharsis: (?!building|note|time limit)|^\d+ mistakes? found")
 
