@@ -28,6 +28,7 @@ OPTIMISE := -O2 -g -flto -flto-partition=one -DTHARSIS_CHECKED=0 -fomit-frame-po
     -fno-partial-inlining -falign-functions=1 -falign-jumps=1 -falign-loops=1
 WHOLE_PROGRAM := -fwhole-program -flinker-output=exec
 else
+# With statement frontiers, GDB's `step` would stop inside the accessors that it is told to skip.
 OPTIMISE := -Og -g -gno-statement-frontiers --param=early-inlining-insns=40 -fno-omit-frame-pointer -DTHARSIS_CHECKED=1
 # The kernel is optimised only so far that it can still be stepped through. What only watches it, and the
 # machine below it, need not be slow as well.
