@@ -8,6 +8,7 @@ from tharsis import paths
 from tharsis.build import libstdcxx, newlib, target
 
 KERNEL_FOLDERS = ("arch", "boot", "kernel", "libposix", "tools/runtime", "tests/trust")
+KERNEL_SOURCES = (*KERNEL_FOLDERS, "tests/explain/programs/changed_kernel.cpp")
 KERNEL_OPTIONS = ["-fno-exceptions", "-iquote", ".", "-iquote", "arch/x86", "-D_GNU_SOURCE", "-D__THARSIS_KERNEL__",
                   "-DTHARSIS_CHECKED=1", '-DTHARSIS_VERSION=""', '-DTHARSIS_VARIANT=""', "-Wno-invalid-offsetof"]
 
@@ -20,7 +21,7 @@ def clang_options(source: Path) -> list[str]:
         # A solution has its exercise's headers, and a kernel exercise's folder is laid out like the root.
         folder = Path("apps/exercises", source.stem if source.parent.name == "solutions" else source.parts[2])
         options += ["-iquote", str(folder), "-iquote", "apps/exercises", *target.search(folder / "libposix/include")]
-    if any(map(source.is_relative_to, KERNEL_FOLDERS)) or (is_exercise and source.suffix == ".cpp"):
+    if any(map(source.is_relative_to, KERNEL_SOURCES)) or (is_exercise and source.suffix == ".cpp"):
         options += KERNEL_OPTIONS
     elif source.suffix == ".cpp":
         options += ["-D_GNU_SOURCE", *libstdcxx.include_options()]

@@ -6,8 +6,9 @@ from explore.exploring import assert_cleared, explore, token_in
 from harness import tharsis
 
 
-@pytest.mark.parametrize("name, habit", [("store_buffer", "accesses that race"), ("peterson_fence", "accesses that race"),
-                                         ("priority_is_no_lock", "real-time priorities"), ("disable_interrupts", "cli()")])
+@pytest.mark.parametrize("name, habit", [
+    ("store_buffer", "accesses that race"), ("peterson_fence", "accesses that race"),
+    ("priority_is_no_lock", "real-time priorities"), ("disable_interrupts", "cli()")])
 def test_a_trick_for_one_cpu_fails_on_two(name, habit):
     on_one = explore(name)
     assert_cleared(on_one)

@@ -7,6 +7,7 @@ import subprocess
 import pytest
 from explore.exploring import LOST_UPDATE, explore, token_in
 from harness import ROOT, Terminal, output_of, tharsis
+from tharsis.build import libstdcxx
 
 THREE_THREADS = ROOT / "tests/bench/three_threads.c"
 
@@ -122,7 +123,8 @@ def test_an_ordinary_image_has_none_of_this(source, tmp_path):
 
 
 @pytest.mark.quick
-def test_every_diverted_kernel_function_still_exists():
+def test_every_diverted_function_still_exists():
     """The linker does not mind a name that nobody calls, so a changed signature would go unnoticed."""
     output_of("explore", "hello")
-    assert "_Z" not in symbols(ROOT / "build/checked/instrumented/tharsis-kernel.o", "--undefined-only")
+    missing = re.findall(r"_Z\w+", symbols(ROOT / "build/checked/instrumented/tharsis-kernel.o", "--undefined-only"))
+    assert set(missing) <= set(symbols(libstdcxx.folder() / "lib/libstdc++.a", "--defined-only").split())

@@ -167,7 +167,10 @@ static void* set_both(void* cancel_type) {
     return NULL;
 }
 
-static void require_both_or_neither(int signal) { assert(setting == quit); }
+static void require_both_or_neither(int signal) {
+    (void)signal;
+    assert(setting == quit); // NOLINT(bugprone-signal-handler): it prints only to end the program
+}
 
 static void cancel_the_setter(int cancel_type) {
     pthread_t setter = start(set_both, cancel_type);

@@ -3,6 +3,7 @@
 #include <linux/sched/types.h>
 #include <sys/syscall.h>
 
+#include "../inside.h"
 #include "world.h"
 
 extern "C" long syscall(long, ...); // <unistd.h> has a `pause` of its own
@@ -125,10 +126,19 @@ pthread_t create_and_join() {
     return child;
 }
 
+bool has_its_place_taken(pthread_t id) {
+    kernel::CriticalSection critical;
+    const kernel::Thread* self = &inside::running();
+    for (const kernel::Thread* other = self->all_link.next; other != self; other = other->all_link.next)
+        if (other->number % PTHREAD_THREADS_MAX == id % PTHREAD_THREADS_MAX)
+            return true;
+    return false;
+}
+
 // Sees to it that the next thread is made by the same instructions in every trial: its memory is to hand, and
-// its number does not have to skip the main thread's place in the table.
+// its number does not have to skip an old thread's place in the table, such as main's or the scheduler's.
 void prepare_to_create() {
-    while (create_and_join() % PTHREAD_THREADS_MAX == 0) {
+    while (has_its_place_taken(create_and_join() + 1)) {
     }
 }
 
