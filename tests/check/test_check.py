@@ -27,8 +27,7 @@ def test_a_mistake_comes_first_with_its_line(source):
     result = check("--for", "1s", source)
     first = re.split(r"^(?:2\. |Checked:|Worth a look)", result.stdout, flags=re.MULTILINE)[0]
     assert result.returncode == WRONG and re.search(rf"{marked_line(source)}\b", first), result.stdout + result.stderr
-    # In loop_address, every thread then also writes to the same wrong element.
-    assert len(headlines(result)) == 1 + (source.stem == "loop_address"), result.stdout
+    assert len(headlines(result)) == 1, result.stdout
 
 
 @pytest.mark.parametrize("name", ["heap_overrun.c", "lost_update.c", "late_free.c"])

@@ -75,6 +75,7 @@ def races(program):
 @pytest.mark.parametrize("case, said", [
     ("loop_address", "data race on index .* Give each thread a copy of its own"),
     ("frees_early", "main frees it .* Let the last thread that uses it free it"),
+    ("hidden_result", "gmtime keeps one hidden variable for all threads.* Use gmtime_r"),
     ("two_locks", "holds (left|right) and .* holds (right|left), and different locks do not keep each other out"),
     ("one_lock", "Take left at {unguarded} as well"),
     ("read_locks", "holds shelf only for reading"),

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/syscall.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "choose.h"
@@ -129,6 +130,17 @@ void frees_early(void) {
     pthread_join(thread, NULL);
 }
 
+void* year_of(void* seconds) {
+    time_t moment = (long)seconds;
+    return (void*)(long)gmtime(&moment)->tm_year;
+}
+
+void hidden_result(void) {
+    pthread_t thread = start(year_of, 0);
+    year_of(NULL);
+    pthread_join(thread, NULL);
+}
+
 void* under_either(void* side) {
     pthread_mutex_lock(side ? &right : &left);
     score++;
@@ -221,4 +233,4 @@ CHOOSE(CASE(computes), CASE(computes_urgently), CASE(locks_a_lot), CASE(ticks_fo
        CASE(philosophers), CASE(swapped), CASE(rendezvous), CASE(no_circle), CASE(loop_address),
        CASE(frees_early), CASE(two_locks), CASE(one_lock), CASE(read_locks), CASE(flag), CASE(many_lines),
        CASE(sleeps_for_a_result), CASE(reads_a_missing_file), CASE(forgets_the_ampersand),
-       CASE(warns_then_is_busy), CASE(ends_while_one_is_throttled))
+       CASE(warns_then_is_busy), CASE(ends_while_one_is_throttled), CASE(hidden_result))

@@ -370,6 +370,8 @@ void after_wait(WaitReason reason, kernel::WaitResult result) {
     case WaitReason::barrier:
         return;
     case WaitReason::condition:
+        if (woken)
+            story::note_wake_up();
         break;
     default: // the call goes on, with whatever it was waiting for
         return effects::touch_everything();

@@ -75,8 +75,16 @@ void send(const Step& step) {
     dropped = 0;
 }
 
+// A thread that is woken from a condition, finds nothing to do and waits again has come round a cycle. That is
+// no spin to a reader, and it is often the very point of the story.
+struct Rounds {
+    bool was_woken; // in this one
+    bool waits_again;
+};
+arena::PerThread<Rounds> rounds;
+
 // A spinner's further rounds are no news.
-bool is_news() { return run->tells_story && !spin::is_repeating(); }
+bool is_news() { return run->tells_story && (!spin::is_repeating() || rounds[current()].waits_again); }
 
 Step& add(const char* kind, uintptr_t place) {
     note_written();
@@ -120,10 +128,10 @@ Step* latest_call() {
 }
 
 bool is_worth_telling(const Access& access, bool noticeable) {
+    if (access.address < address_of(__read_only_end) && !access.frees)
+        return false;
     if (noticeable || access.frees)
         return is_news();
-    if (access.address < address_of(__read_only_end))
-        return false;
     Sharing* sharing = run->findings.sharing.at(access.address);
     if (sharing && run->learns_sharing) {
         sharing->first_thread = sharing->first_thread ? sharing->first_thread : current().number;
@@ -203,8 +211,17 @@ void tell_flush(const kernel::Thread& thread, uintptr_t address, size_t size, ui
 }
 
 void tell_spin(uintptr_t place) {
-    if (is_news())
+    if (!run->tells_story)
+        return;
+    bool was_woken = rounds[current()].was_woken;
+    if (is_news() && !was_woken)
         add("spin", place);
+    rounds[current()] = {false, was_woken};
+}
+
+void note_wake_up() {
+    if (run->tells_story)
+        rounds[current()].was_woken = true;
 }
 
 void tell_skip(uintptr_t place) {

@@ -19,6 +19,7 @@ void tell_call(const char* name, uintptr_t object, uintptr_t place);
 void tell_start(const kernel::Thread& child);
 void tell_decision(const Decision&, uintptr_t place);
 void tell_spin(uintptr_t place);
+void note_wake_up(); // from a condition
 void tell_skip(uintptr_t place);
 void tell_block();
 void tell_acquisition(uintptr_t object, uintptr_t place); // after a wait

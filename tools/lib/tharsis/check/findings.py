@@ -81,11 +81,17 @@ def _repeats(first: Finding, second: Finding) -> bool:
         first.lines[0] == second.lines[0] or first.command != second.command and bool(first.sites & second.sites))
 
 
-def _is_just_after(lock: Finding, race: Finding) -> bool:
-    """Whether a racing line is so near the call that it is likely to be what the lock was meant to guard."""
+def _is_just_after(mistake: Finding, race: Finding) -> bool:
+    """Whether a racing line is so near the mistake that it is likely to follow from it, as what a lock guards does."""
     places = [[(site.rpartition(":")[0], int(site.rpartition(":")[2])) for site in finding.sites if _SITE.match(site)]
-              for finding in (lock, race)]
+              for finding in (mistake, race)]
     return any(file == other and -2 <= racing - line <= 10 for file, line in places[0] for other, racing in places[1])
+
+
+def _shares_an_index(first: Finding, race: Finding) -> bool:
+    """Threads that read their numbers from one variable get the same number, and then use the same element."""
+    return ("Give each thread a copy" in " ".join(first.lines) and race.lines[0].endswith("]")
+            and _is_just_after(first, race))
 
 
 def _explains(first: Finding, second: Finding) -> bool:
@@ -95,6 +101,8 @@ def _explains(first: Finding, second: Finding) -> bool:
         # What a run without the checker does after a memory error is an accident.
         if second.kind in (Kind.memory, Kind.status) or second.kind == Kind.crash and second.topic != "stack overflow":
             return True
+    if second.kind == Kind.race and _shares_an_index(first, second):
+        return True
     if first.topic in _BROKEN_LOCKS:
         if second.kind == Kind.deadlock or second.kind == Kind.race and _is_just_after(first, second):
             return True
@@ -107,7 +115,7 @@ def _as_effect(cause: Finding, effect: Finding) -> list[str]:
     headline, *rest = effect.lines
     if effect.topic == "void main":
         return effect.lines
-    if cause.kind == Kind.race:
+    if cause.kind == Kind.race and effect.kind != Kind.race:
         return [f"It can lead to this: {headline}", *rest] if effect.kind == Kind.schedule else effect.lines
     unnamed = sorted(effect.sites - sites_in(*cause.lines, *cause.effects, headline))
     if unnamed or effect.kind < cause.kind or not sites_in(headline) <= sites_in(*cause.lines):

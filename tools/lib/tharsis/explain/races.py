@@ -17,6 +17,7 @@ from .text import listed, paragraph, table
 _EVENTS_SEARCHED = 4000  # back from an access, for the locks that were held
 _MOST_ROWS = 8
 _MOST_LINES = 20
+_KEEPS_STATE = re.compile(r"\b(strtok|gmtime|localtime|asctime|ctime)\s*\(")  # each has a twin that ends in _r
 
 
 class Access(NamedTuple):
@@ -134,6 +135,10 @@ class Variable:
             return (f"{pair[0].thread} changes it for the next thread, and {pair[1].thread} may not have read it yet. "
                     "A lock would not help. Give each thread a copy of its own: an element of an array, a block from "
                     "malloc, or the value itself. In C++, capture it by value.")
+        for access in accesses:
+            if access.deed == "writes" and (call := _KEEPS_STATE.search(source.line_at(access.place))):
+                return (f"{call[1]} keeps one hidden variable for all threads, so each call spoils what the last one "
+                        f"left there. Use {call[1]}_r, which takes that variable from its caller.")
         if any(access.atomic for access in accesses):
             return "An atomic operation protects nothing while another access is a plain one. Make every one atomic."
         if handler := next((access.place for access in accesses if _in_a_handler(access)), None):
