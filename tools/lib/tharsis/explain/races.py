@@ -17,6 +17,7 @@ from .text import listed, paragraph, table
 _EVENTS_SEARCHED = 4000  # back from an access, for the locks that were held
 _MOST_ROWS = 8
 _MOST_LINES = 20
+_MEMBER = re.compile(r"[\w:]+\.[\w.]+$")
 _KEEPS_STATE = re.compile(r"\b(strtok|gmtime|localtime|asctime|ctime)\s*\(")  # each has a twin that ends in _r
 
 
@@ -99,6 +100,11 @@ class Variable:
     @property
     def _accesses(self) -> list[Access]:
         return list(dict.fromkeys(access for pair in self.pairs for access in pair))
+
+    @property
+    def writes(self) -> frozenset[Place | None]:
+        """Where it is changed."""
+        return frozenset(access.place for access in self._accesses if access.deed != "reads")
 
     @property
     def _is_a_handlers_flag(self) -> bool:
@@ -206,4 +212,11 @@ class Races:
     def take(self) -> list[Cause]:
         """A report for each variable, in the order of their first races. It is given only once."""
         variables, self._variables = self._variables, {}
-        return [variable.cause() for variable in variables.values()]
+        # The members of a structure count as one if the same lines write them, as an assignment or a call does.
+        wholes: dict[tuple[str, frozenset[Place | None]], Variable] = {}
+        for key, variable in variables.items():
+            whole = wholes.setdefault((key.partition(".")[0] if _MEMBER.match(key) else key, variable.writes), variable)
+            if whole is not variable:
+                whole.name = whole.name.partition(".")[0]
+                whole.pairs += variable.pairs
+        return [variable.cause() for variable in wholes.values()]
