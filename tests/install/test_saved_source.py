@@ -53,6 +53,13 @@ def test_wide_text_is_named_with_a_command_that_mends_it(encoding, name, command
     assert next(tmp_path.glob("NEW.*")).read_text() == "/* año */"
 
 
+@pytest.mark.parametrize("start, kind", [(b"\x7fELF\1\1\1\0", "a compiled program"), (b"{\\rtf1\\ansi", "document")])
+def test_another_kind_of_file_with_a_sources_name_is_refused(start, kind, tmp_path):
+    (tmp_path / "a.c").write_bytes(start)
+    result = tharsis("run", "a.c", cwd=tmp_path)
+    assert result.returncode == 125 and result.stderr.startswith("tharsis: a.c is not plain") and kind in result.stderr
+
+
 @pytest.mark.parametrize("name, text, encoding, command, cause", [
     ("a.c", '#include "my part.h"\n', "utf-16", ["run"], "my part.h is saved as UTF-16"),
     ("a.c", '#include "my part.h"\n', "utf-16", ["cc", "-c", "-MMD"], "my part.h is saved as UTF-16"),

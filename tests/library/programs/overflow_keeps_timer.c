@@ -13,7 +13,8 @@ static void caught(int signal) { siglongjmp(back, signal); }
 static int descend(int depth) {
     for (volatile int work = 0; work < 200; work++) {
     }
-    return descend(depth + 1) + 1;
+    volatile int below = descend(depth + 1); /* or an optimiser makes a loop of it */
+    return below + 1;
 }
 static void* worker(void* unused) {
     stack_t stack = {.ss_sp = malloc(65536), .ss_size = 65536};

@@ -79,7 +79,7 @@ def _compile_only(line: CommandLine, flavour: Flavour) -> int:
         if source.language == "nasm":
             compiler.compile_file(source.path, "nasm", Path(line.output or f"{source.path.stem}.o"), flavour, [])
             continue
-        encoding.require_narrow(source.path)
+        encoding.require_text(source.path)
         command = compiler.compile_command(source.language, flavour, line.options)
         name = "-" if str(source.path) == "-" else compiler.as_argument(source.path)
         results = ["-o", line.output] if line.output else []

@@ -28,6 +28,14 @@ WIDE_ENCODINGS = {
     "UTF-16BE": rb"(\0[^\0]){2}",
 }
 
+# How other things start that are given a source file's name by mistake. A compiler takes minutes to reject them.
+NOT_TEXT = {
+    "a compiled program": b"\x7fELF",
+    "an archive, or a word processor's document": b"PK\3\4",
+    "a PDF document": b"%PDF-",
+    "a word processor's document": b"{\\rtf",
+}
+
 
 def _start_of(source: Path) -> bytes:
     """Empty for a pipe, which could not be read again, and for a missing file, which the compiler reports."""
@@ -37,9 +45,12 @@ def _start_of(source: Path) -> bytes:
         return file.read(8)
 
 
-def require_narrow(source: Path) -> None:
-    """Refuses UTF-16 and UTF-32, for which a compiler would print an error at every character."""
+def require_text(source: Path) -> None:
+    """Refuses what a compiler would answer with an error at every character."""
     start = _start_of(source)
+    for name, magic in NOT_TEXT.items():
+        if start.startswith(magic):
+            raise ToolError(f"{source} is not plain text, but {name}")
     for name, pattern in WIDE_ENCODINGS.items():
         if re.match(pattern, start):
             raise ToolError(f"{source} is saved as {name}, which compilers cannot read. Save it as UTF-8, or make a "
@@ -60,7 +71,7 @@ def blame_included_files(command: list[str], language: str) -> None:
                        stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         files = prerequisites(rule.read_bytes()) if rule.exists() else []
     for file in files:
-        require_narrow(file)
+        require_text(file)
         if language == "nasm" and _start_of(file).startswith(codecs.BOM_UTF8):
             raise ToolError(f"{file} starts with a byte-order mark, which NASM cannot read in an included file. "
                             "Save it as UTF-8 without one.")
@@ -69,7 +80,7 @@ def blame_included_files(command: list[str], language: str) -> None:
 @contextmanager
 def readable(source: Path, language: str) -> Iterator[Path]:
     """The file to give to the compiler. For NASM that may be a copy, whose lines keep the original's name."""
-    require_narrow(source)
+    require_text(source)
     if language != "nasm" or not _start_of(source).startswith(codecs.BOM_UTF8):
         yield source
         return

@@ -78,11 +78,11 @@ def _read(file: Path) -> bytes:
     if file.stat().st_size > MOST_BYTES:
         raise Unbuilt(f"{file.name} is larger than {size(MOST_BYTES)}")
     try:
-        encoding.require_narrow(file)
+        encoding.require_text(file)
     except ToolError as error:
         raise Unbuilt(str(error)) from None
     text = file.read_bytes()
-    if b"\0" in text or text.startswith((b"%PDF", b"{\\rtf")):
+    if b"\0" in text:
         raise Unbuilt(f"{file.name} is not plain text. It may be an archive, a document or a compiled program.")
     return text
 
