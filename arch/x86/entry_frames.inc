@@ -38,5 +38,5 @@ section .debug_frame
     db AFTER(%3 - %2), FRAME_ADDRESS(ESP, 3), RESTORED(EBP), RESTORED(EAX), RESTORED(ECX), RESTORED(EDX)
     align 4, db 0
 %%end:
-section .text
+section .interrupt_entries
 %endmacro

@@ -94,7 +94,7 @@ StackBlock stack_from_heap(const StackBlock& spare, size_t guard_size, size_t st
 // A size of zero leaves the choice to this function.
 StackBlock allocate_stack(size_t guard_size, size_t wanted_size) {
     size_t stack_size = wanted_size ? wanted_size : usual_stack_size;
-    if (guard_size > machine::total_memory() / 4 || stack_size > machine::total_memory())
+    if (guard_size > machine::total_memory() / 4 || wanted_size > machine::total_memory())
         return {};
     guard_size = round_up(guard_size + machine::page_size, machine::page_size);
     guard_size = guard_size > least_guard_size ? guard_size : least_guard_size;

@@ -1,5 +1,6 @@
 """The GDB/MI conversation that VS Code's C/C++ extension has, given .vscode/launch.json."""
 
+import ast
 import json
 import re
 import shlex
@@ -30,7 +31,7 @@ class Editor:
         for line in self.process.stdout:
             assert re.match(r"[~@&=*^]|\(gdb\)", line), f"not GDB/MI: {line}"
             if line.startswith("@"):
-                self.output += json.loads(line[1:])
+                self.output += ast.literal_eval(f"b{line[1:]}").decode(errors="replace")  # a string as in C
             if line.startswith(start):
                 return line
         raise AssertionError(f"GDB ended without {start}")

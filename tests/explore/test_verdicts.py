@@ -23,15 +23,17 @@ REASONS = {
     "wrong_block_is_moved_during_its_use": "frees malloc(soundness.c:",
     "wrong_function_returns_before_its_variable_is_read": "returned",
     **{case: "2 threads wait for each other in a circle" for _, case in cases("wrong_circle", "soundness.c")},
+    "wrong_circle_of_conditions": "answer and ask wait for each other in a circle",
 }
 
 
 @pytest.mark.quick_if("right_fifo_order_holds")
 @pytest.mark.parametrize("file, case", cases("right", *FILES))
 def test_a_correct_program_is_never_blamed(file, case):
+    """Threads that back off can keep in step for ever, and a wait that is retried can time out for ever. A few random
+    schedules see to it that they do."""
     result = explore(PROGRAMS / file, "--", case, schedules=40 if "hundred" in case else 300)
-    # Threads that back off can keep in step for ever, and a few random schedules see to it that they do.
-    assert_cleared(result, may_cut_short=30 if "backing_off" in case else 0)
+    assert_cleared(result, may_cut_short=30 if "backing_off" in case else 3 if "never_early" in case else 0)
 
 
 @pytest.mark.quick_if("wrong_timeout_is_not_handled", "wrong_circle_and_main_returns")

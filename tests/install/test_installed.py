@@ -35,7 +35,7 @@ def test_explore_finds_a_race(student):
 def test_debug_shows_the_installed_source_of_the_kernel(student, prefix):
     shown = student.succeed("tharsis", "debug", "hello", "--batch", "-ex", "break pthread_join", "-ex", "continue",
                             "-ex", "info source", "-ex", "list kernel::Mutex::lock", "-ex", "info source")
-    for file in ("libposix/threads/pthread.cpp", "kernel/mutex.cpp"):
+    for file in ("libposix/threads/life.cpp", "kernel/mutex.h"):
         assert f"Located in {prefix}/share/tharsis/{file}" in shown
 
 

@@ -89,7 +89,8 @@ int main(void) {
     expect_order("ABCD", 0, (struct job[]){{1, "A5C"}, {5, "B"}, {6, "D"}, {0}});
 
     rule("a changed estimate lasts through a sleep");
-    expect_order("ABCD", 0, (struct job[]){{1, "A4s9sD"}, {5, "BwwC"}, {0}});
+    expect_order("ABCD", 0.5, (struct job[]){{1, "A9sD"}, {5, "BwC"}, {0}});
+    expect_order("ABCD", 0.5, (struct job[]){{9, "A1sC"}, {5, "BwD"}, {0}});
 
     rule("a new estimate that is not above 0 changes nothing");
     expect_order("ABCDE", 0, (struct job[]){{3, "A0B-C"}, {3, "D"}, {9, "E"}, {0}});

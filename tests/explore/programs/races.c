@@ -262,6 +262,7 @@ CASE(clean_signals_and_timers) {
     join(waiter);
 
     timer_t timer;
+    sem_init(&semaphore, 0, 0);
     struct sigevent event = {.sigev_notify = SIGEV_THREAD, .sigev_notify_function = add_and_post};
     timer_create(CLOCK_MONOTONIC, &event, &timer);
     for (int round = 0; round < 2; round++) {

@@ -51,6 +51,8 @@ bool Shrinker::rewrite_decisions() {
             plan_.decisions[index].position = position::advanced(decision.position, position::of_turn_end);
             improved |= plan_is_better();
         }
+        if (index < best_.count && best_.decisions[index].preempts() && plan_earlier_choice(index))
+            improved |= plan_is_better();
         // If A gives way to B, and B to C, then A may give way to C. So too for a longer chain.
         for (unsigned length = 1; length <= 3 && index + length < best_.count && has_effort_left();) {
             Decision later = best_.decisions[index + length];
@@ -65,6 +67,25 @@ bool Shrinker::rewrite_decisions() {
         }
     }
     return improved;
+}
+
+// A thread that is preempted before it has done anything need not have been next. This looks for the last
+// moment before a preemption at which its target could have been chosen for nothing.
+bool Shrinker::plan_earlier_choice(unsigned index) {
+    plan_without(0, 0);
+    preemption_ = index;
+    auto note = [](void* context, const Choice& choice) -> const Decision* {
+        auto& self = *static_cast<Shrinker*>(context);
+        Decision& planned = self.plan_.decisions[self.preemption_];
+        const Decision* option = choice.find(Action::run, planned.target);
+        if (run->taken.count == self.preemption_ && option && !option->costs)
+            planned = *option;
+        return nullptr;
+    };
+    Run look = trials_->prepare(best_, effort_limit_);
+    look.chooser = {note, this, false, false};
+    trials_->carry_out(look);
+    return !plan_.decisions[index].costs;
 }
 
 // Each run finds its own suspects.

@@ -21,6 +21,7 @@ private:
     bool has_effort_left() const { return trials_->effort < last_effort_; }
     void leave_out_pieces();
     bool rewrite_decisions();
+    bool plan_earlier_choice(unsigned index);
     void plan_without(unsigned start, unsigned end);
     bool plan_is_better();
 
@@ -31,6 +32,7 @@ private:
     uint64_t last_effort_;
     Schedule best_;
     Schedule plan_;
+    unsigned preemption_; // the index that plan_earlier_choice() is at
 };
 
 } // namespace observe::explore

@@ -75,8 +75,8 @@ void send(const Step& step) {
     dropped = 0;
 }
 
-// A thread that is woken from a condition, finds nothing to do and waits again has come round a cycle. That is
-// no spin to a reader, and it is often the very point of the story.
+// A thread that is woken from a condition, finds nothing to do and waits again has come round a cycle. That
+// is no spin to a reader, and it is often the very point of the story.
 struct Rounds {
     bool was_woken; // in this one
     bool waits_again;

@@ -43,6 +43,11 @@ class _Links:
         who = "it" if holder is waiter else holder.name
         return Link(waiter, holder, f"which {who} took{where}" if where else f"which {who} holds", True)
 
+    def _about_to_post(self, pattern: str) -> list[Thread]:
+        posts = re.compile(rf"sem_post\s*\(\s*&?\s*{pattern}\s*\)")
+        return [thread for thread in self._scene.threads.values()
+                if any(posts.search(source.rest_of_function(place)) for place in thread.calls.places)]
+
     def _on_semaphore(self, waiter: Thread) -> list[Link]:
         scene = self._scene
         taken: dict[int, list[Entry]] = {}
@@ -57,17 +62,20 @@ class _Links:
             elif entry.actor in posters or not scene.outcome.events_lost:
                 is_lock = False
             posters.add(entry.actor)
-        posts = re.compile(rf"sem_post\s*\(\s*&?\s*{re.escape(scene.names.object(waiter.object))}\s*\)")
-        ahead = [thread for thread in scene.threads.values()
-                 if any(posts.search(source.rest_of_function(place)) for place in thread.calls.places)]
+        name = re.escape(scene.names.object(waiter.object))
+        ahead = self._about_to_post(name)
         holders = [thread for thread in scene.threads.values() if is_lock and taken.get(thread.number)
                    and (thread is not waiter or thread.number in posters or thread in ahead)]
         if holders:
             holders = [thread for thread in holders if thread is not waiter] or holders  # another could give it a unit
             return [self._held(waiter, thread, taken[thread.number][-1]) for thread in holders]
-        return [Link(waiter, thread, f"which {thread.name} posts only later", False)
-                for thread in scene.threads.values()
-                if thread is not waiter and (thread.number in posters or thread in ahead)]
+        later = [Link(waiter, thread, f"which {thread.name} posts only later", False)
+                 for thread in scene.threads.values()
+                 if thread is not waiter and (thread.number in posters or thread in ahead)]
+        # The source does not show which element of an array a thread will post, if it computes the index.
+        any_element = re.sub(r"\\\[\d+\\\]", lambda _: r"\[\s*[^\d\s][^;]*\]", name)
+        return later or [Link(waiter, thread, f"which {thread.name} may post, but only later", False)
+                         for thread in self._about_to_post(any_element) if thread is not waiter]
 
     def _on_read_write_lock(self, waiter: Thread) -> list[Link]:
         name, taken = self._scene.names.object, dict[int, list[Entry]]()
