@@ -1,5 +1,6 @@
 """However a run ends, it has the right status, keeps its output, and leaves no QEMU behind."""
 
+import os
 import signal
 import subprocess
 import time
@@ -101,6 +102,16 @@ def test_no_qemu_is_left_behind(source, tmp_path, ending, status):
         assert time.monotonic() < deadline
         time.sleep(0.05)
     assert ending == signal.SIGKILL or not list(tmp_path.glob("tharsis-*"))
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+def test_the_program_is_not_blamed_when_qemu_is_ended_from_outside(source, ending):
+    with subprocess.Popen([THARSIS, "run", "--timeout", "0", source(ENDLESS)], stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        assert process.stdout.readline() == "again\n"
+        os.kill(int(_qemu_of(process)), ending)
+        report = process.communicate(timeout=PATIENCE)[1]
+    assert process.returncode == 125 and f"signal {ending.value}" in report and "reset" not in report
 
 
 def test_endless_output_does_not_fill_the_hosts_memory(source):

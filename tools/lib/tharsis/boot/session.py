@@ -208,7 +208,8 @@ class Session:
 
     def _machine_ended(self) -> None:
         status = self._machine.process.wait()
-        if status != 0 or "start" not in self.outcome.latest:
+        # QEMU catches the polite signals, and then ends with 0 as it does after a reset.
+        if status != 0 or "start" not in self.outcome.latest or "terminating on signal" in self._machine.complaints():
             how = f"was ended by signal {-status}" if status < 0 else "stopped"
             raise ToolError(f"QEMU {how} before the program had finished. {self._machine.complaints()}".rstrip())
         self._end("window_closed" if self._settings.window else "reset", STATUS_RESET)
