@@ -1,6 +1,7 @@
 // Read-write locks.
 #include "kernel/read_write_lock.h"
 
+#include "kernel/report/warnings.h"
 #include "libposix/attributes.h"
 #include "libposix/blocking.h"
 #include "libposix/misuse/handlers.h"
@@ -75,8 +76,10 @@ int pthread_rwlock_unlock(pthread_rwlock_t* storage) {
     CriticalSection critical;
     ReadWriteLock& lock = lock_in(storage);
     // The readers are only counted, so one thread can undo another's read lock.
-    if (lock.writer() != &self() && lock.readers() == 0)
+    if (lock.writer() != &self() && lock.readers() == 0) {
+        observe::warn(observe::Slip::unlock_not_owner, &lock, lock.writer() ? lock.writer()->number : 0);
         return EPERM;
+    }
     lock.unlock(critical);
     return 0;
 }

@@ -77,6 +77,12 @@ def test_separate_mistakes_are_told_apart_with_the_worst_first(source):
         "heap overrun", "data race", "compiler's warning at program.c"], result.stdout
 
 
+def test_a_failure_that_needs_an_unfair_lock_is_headed_by_what_went_wrong():
+    result = check(MISTAKES / "one_condition.c")
+    assert headlines(result)[0].startswith("deadlock"), result.stdout
+    assert "--fair leaves such schedules out" in " ".join(result.stdout.split())
+
+
 def test_a_race_comes_with_the_results_that_it_can_give():
     assert "The output depends on the schedule" in check(MISTAKES / "lost_update.c").stdout.partition("Worth a look")[0]
 

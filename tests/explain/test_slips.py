@@ -20,6 +20,7 @@ def slips(program, way):
 @pytest.mark.parametrize("case, output, words, line", [
     ("ignored_attributes", "0", "pthread_create at {} are ignored .* PTHREAD_EXPLICIT_SCHED", "creates"),
     ("foreign_unlock", "1", "intruder unlocks lock at {}, but main holds it", "unlocks"),
+    ("idle_read_write_lock", "1", "main unlocks shelf at {}, but it is not locked", "gives back the shelf"),
     ("bare_wait", "1", "main waits on a condition at {} without holding its mutex, lock", "waits"),
     ("above_ceiling", "1", "main, of priority 20, locks lock at {}, whose ceiling is only 10", "locks"),
 ])

@@ -4,7 +4,7 @@ import re
 
 import pytest
 from explore.exploring import PROGRAMS, assert_cleared, cases, explore, token_in
-from harness import tharsis
+from harness import ROOT, tharsis
 
 
 @pytest.mark.parametrize("file, case", cases("unfair", "soundness.c"))
@@ -45,28 +45,9 @@ def test_a_program_that_only_locks_is_not_told_of_more_cpus():
     assert "--multiprocessor" not in result.stdout
 
 
-def test_a_waiter_that_is_woken_in_vain_is_seen_to_wait_again(source):
-    result = explore(source("""
-        #include <pthread.h>
-        pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-        pthread_cond_t changed = PTHREAD_COND_INITIALIZER;
-        int full;
-        void turn(int from) {
-            pthread_mutex_lock(&lock);
-            while (full != from) pthread_cond_wait(&changed, &lock);
-            full = !from;
-            pthread_cond_signal(&changed);
-            pthread_mutex_unlock(&lock);
-        }
-        void* take(void* unused) { turn(1); turn(1); return unused; }
-        int main(void) {
-            pthread_t takers[2];
-            for (int i = 0; i < 2; i++) pthread_create(&takers[i], 0, take, 0);
-            for (int i = 0; i < 4; i++) turn(0);
-            for (int i = 0; i < 2; i++) pthread_join(takers[i], 0);
-        }
-        """))
+def test_a_waiter_that_is_woken_in_vain_is_seen_to_wait_again():
+    result = explore(ROOT / "tests/check/mistakes/one_condition.c")
     assert "deadlock" in result.stdout and "spins" not in result.stdout
     for thread in ("main", "take#1", "take#2"):
-        steps = re.findall(rf"^  {thread} +program\.c:\d+ +(.*)", result.stdout, re.MULTILINE)
+        steps = re.findall(rf"^  {thread} +one_condition\.c:\d+ +(.*)", result.stdout, re.MULTILINE)
         assert steps[-1] == "pthread_cond_wait(changed), and waits"

@@ -36,6 +36,12 @@ void foreign_unlock(void) {
     pthread_join(start(intruder, 0), NULL);
 }
 
+void idle_read_write_lock(void) {
+    static pthread_rwlock_t shelf = PTHREAD_RWLOCK_INITIALIZER;
+    for (int round = 0; round < 3; round++)
+        printf("%d\n", pthread_rwlock_unlock(&shelf) == EPERM); /* gives back the shelf */
+}
+
 void bare_wait(void) {
     for (int round = 0; round < 3; round++)
         printf("%d\n", pthread_cond_wait(&changed, &lock) == EPERM); /* waits */
@@ -181,4 +187,5 @@ void copied_semaphore(void) {
 
 CHOOSE(CASE(ignored_attributes), CASE(foreign_unlock), CASE(bare_wait), CASE(above_ceiling), CASE(starves),
        CASE(yields), CASE(interrupts_off), CASE(interrupts_off_in_calls), CASE(shares), CASE(periodic),
-       CASE(overloaded), CASE(handler_blocks), CASE(handler_faults), CASE(copied_semaphore))
+       CASE(overloaded), CASE(handler_blocks), CASE(handler_faults), CASE(copied_semaphore),
+       CASE(idle_read_write_lock))

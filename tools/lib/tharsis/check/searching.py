@@ -2,13 +2,13 @@
 
 import itertools
 import os
-import re
 import time
 
 from ..boot.console import STDIN
 from ..build.program import Image
 from ..errors import ToolError
 from ..explain.text import counted, paragraph
+from ..explore.failure import Failure
 from ..explore.replay import Replay
 from ..explore.search import Budget
 from ..explore.tokens import Token
@@ -23,27 +23,23 @@ _SECONDS_IN_ALL = 8.5  # the search is cut down to a second, if the rest of the 
 _MOST_SCHEDULES = 5000
 _EFFORT_TO_REPLAY = 2**32 - 1  # only schedules that have ended are replayed
 _FURTHER_REPORTS = ("warning: ", "deadlock: ", "data race on ")
-_HEADLINE = re.compile(r"[a-z][\w' ]{3,30}: |data race on |the program exited|ended by ")
 
 # Every schedule would stop at one of these, and tell of it again.
 _IN_THE_WAY = (Kind.memory, Kind.crash, Kind.deadlock, Kind.misuse, Kind.status)
 
 
-def _failure(report: list[str], usual: Part) -> Finding:
+def _failure(failure: Failure, usual: Part) -> Finding:
     """`explore` tells the story and then what went wrong. Here the headline comes first, as in every finding."""
-    found, *middle, replay, command = report
-    start = next((index for index, line in enumerate(middle) if _HEADLINE.match(line)), len(middle))
-    output = next((index for index, line in enumerate(middle) if line.endswith("program printed:")), start)
-    headline, *explanation = middle[start:] or ["the program fails"]
+    headline, *explanation = failure.explanation or ["the program fails"]
     explanation = list(itertools.takewhile(lambda line: not line.startswith("the run ends, as"), explanation))
     if headline.startswith("warning: "):  # the advice on whatever follows from a misuse would mislead
         if later := [line for line in explanation if line.startswith(_FURTHER_REPORTS)]:
             explanation[explanation.index(later[0]):] = [f"Then: {line.removeprefix('warning: ')}" for line in later]
     lead = "The usual schedule does not show this, but the search" if usual.ended else "The search"
-    printed, asserted = middle[output:start], headline.startswith("failed assertion")  # which points to its message
+    printed, asserted = failure.printed, headline.startswith("failed assertion")  # which points to its message
     lines = [headline.removeprefix("warning: "), *printed * asserted, *explanation,
-             *paragraph(f"{lead} {found}:"), *middle[:output], *printed * (not asserted), replay, command]
-    return Finding(Kind.schedule, lines, sites_in(*report))
+             *paragraph(f"{lead} {failure.found}:"), *failure.story, *printed * (not asserted), *failure.replay]
+    return Finding(Kind.schedule, lines, sites_in(*failure.lines()))
 
 
 def search(subject: Subject, image: Image, usual: Part, known: list[Finding]) -> Part:

@@ -17,7 +17,7 @@ def _words(scene: Scene, warning: Record, thread: Thread) -> tuple[str, str]:
     mutex = scene.names.object(warning.number("object"))
     if slip == Slip.unlock_not_owner:
         state = f"{scene.names.thread(value)} holds it" if value else "it is not locked"
-        advice = ("Only the thread that locked a mutex may unlock it. To let another thread go on, use a semaphore."
+        advice = ("Only the thread that took a lock may unlock it. To let another thread go on, use a semaphore."
                   if value else "Look for a second unlock, or for a lock that was skipped or that failed.")
         return (f"{thread.name} unlocks {mutex}{where}, but {state}",
                 f"The call does nothing, and returns EPERM. {advice}")

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..boot.settings import Settings
 from ..errors import ToolError
 from . import coverage, failure, findings, outcomes
+from .failure import Failure
 from .outcomes import Outcome
 from .program import Program
 from .search import Budget, Result, search
@@ -22,14 +23,14 @@ class Verdict:
     interrupted: bool
     lacked_input: bool  # the program reads standard input, and there was none
     outcomes: list[Outcome]
-    failure: list[str] = field(default_factory=list)
+    failure: Failure | None = None
     outcome_lines: list[str] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)  # starvation and livelock
     coverage: list[str] = field(default_factory=list)
 
     def lines(self) -> list[str]:
         """The whole report."""
-        return self.failure or [*self.coverage, *self.findings, *self.outcome_lines]
+        return self.failure.lines() if self.failure else [*self.coverage, *self.findings, *self.outcome_lines]
 
 
 def examine(image: Path, settings: Settings, budget: Budget, program: Program,
