@@ -1,7 +1,7 @@
 /* Three periodic threads draw their own timeline on the screen.
  *
- * Run it with `tharsis run --marte --window live_timeline`. Each thread has a lane, and while it has the CPU
- * it colours the column that stands for the present. A white mark is the release of a job.
+ * Run it with `tharsis run --marte --realtime --window live_timeline`. Each thread has a lane, and while it
+ * has the CPU it colours the column that stands for the present. A white mark is the release of a job.
  *
  * Watch for: only one lane grows at a time. A job of the slow thread comes in pieces, as the two above
  * preempt it.

@@ -51,7 +51,8 @@ const timeline = {
 
   // The indices of the first and the last of some sorted times that are in view.
   visible(times) {
-    return [lastAtMost(times, this.timeAt(this.margin) - 1) + 1, lastAtMost(times, this.timeAt(this.margin + this.span) + 1)];
+    return [lastAtMost(times, this.timeAt(this.margin) - 1) + 1,
+            lastAtMost(times, this.timeAt(this.margin + this.span) + 1)];
   },
 
   // Calls draw(index, x, width) for the spans in view. Of several within one pixel, it takes one.
