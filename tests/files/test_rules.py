@@ -5,6 +5,7 @@ import random
 import resource
 import signal
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,13 @@ from harness import PATIENCE, THARSIS, output_of, tharsis
 
 SHARING = Path(__file__).parent / "programs" / "sharing.c"
 ABSENT, DENIED = "No such file or directory", "Permission denied"
+
+
+@pytest.fixture(params=["/tmp", "/var/tmp"])
+def tmp_path(request):
+    """A program has a /tmp of its own, so it matters whether the way to the current folder is through the host's."""
+    with tempfile.TemporaryDirectory(dir=request.param) as folder:
+        yield Path(folder)
 
 
 def perform(shell, home, steps, *words):
@@ -48,6 +56,15 @@ def test_an_argument_opens_the_way_to_what_it_names(shell, home, contents):
         ("put .git/new x", DENIED), ("put .state x", "."),
     ], "--", "out", "--tables=../shared", ".git/config", ".state")
     assert contents() == {**before, "home/.state": "x"}
+
+
+def test_the_hosts_tmp_is_neither_seen_nor_changed(shell, home):
+    with tempfile.NamedTemporaryFile("w+", dir="/tmp") as of_the_host:
+        path = of_the_host.name
+        print("the host's", file=of_the_host, flush=True)
+        perform(shell, home, [(f"show {path}", ABSENT), (f"put {path} x", "."), (f"show {path}", "x."),
+                              (f"remove {path}", ".")])
+        assert Path(path).read_text() == "the host's\n"
 
 
 def test_with_no_files_it_sees_and_changes_none(shell, home, contents):

@@ -87,7 +87,7 @@ class Reach:
             return Access.write
         if self.is_named(place):
             return Access.write if place[:len(self.home)] == self.home else Access.read
-        return Access.passage if place in self._passages else Access.none
+        return Access.passage if place in self._passages or place == SCRATCH else Access.none
 
     def is_scratch(self, place: Place) -> bool:
         """Whether it is a /tmp that the program has to itself. If /tmp is the current folder, it is the host's."""
