@@ -123,7 +123,7 @@ def test_endless_output_does_not_fill_the_hosts_memory(source):
         process.stdout.read(200_000)
         both = (process.pid, _qemu_of(process))
         before = sum(map(resident_kibibytes, both))
-        assert len(process.stdout.read(3_000_000)) == 3_000_000
+        assert len(process.stdout.read(8_000_000)) == 8_000_000
         growth = sum(map(resident_kibibytes, both)) - before
         process.terminate()
-    assert growth < 1500
+    assert growth < 5000  # QEMU may touch one more page, and a page may have 2 MiB

@@ -168,7 +168,7 @@ def test_a_capital_l_means_long_long_in_formats_alone(source):
     """)) == "é\t 5000000000 12a05f200 7 1.5 %Ld 5%Ld\n"
 
 
-CXX17 = "template <class T> struct Queue { Queue<T>() {} };"
+CXX17 = "struct Job { int requires; };"
 
 
 @pytest.mark.quick_if("both")
