@@ -1,8 +1,8 @@
-/* Right on one CPU: Peterson's lock on plain variables, as textbooks print it.
+/* Wrong on two CPUs: Peterson's lock on plain variables, as textbooks print it.
  *
  * Watch for: under `tharsis explore --multiprocessor` a thread reads the other's flag while its own is still
  * in its store buffer, and both get in. With -DFENCE it waits for the buffer to empty, and the lock holds on
- * x86. */
+ * x86. `tharsis check` reports data races either way, as C promises nothing for plain variables. */
 #include <assert.h>
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,6 +1,6 @@
-/* Right on one CPU: SCHED_FIFO threads of one priority share with no lock.
+/* Wrong on two CPUs: SCHED_FIFO threads of one priority share with no lock.
  *
- * On one CPU that is safe, as such threads never preempt each other.
+ * On one CPU that works, as such threads never preempt each other. To `tharsis check` it is a data race.
  *
  * Watch for: `tharsis explore --multiprocessor` loses an update, as each thread then has a CPU of its own.
  * The example disable_interrupts fails in the same way. On Linux, SCHED_FIFO needs root. */

@@ -1,6 +1,6 @@
-/* Right on one CPU: each thread sets its own flag and then reads the other's.
+/* Wrong on two CPUs: each thread sets its own flag and then reads the other's.
  *
- * Whichever reads last ought to see a 1.
+ * Whichever reads last ought to see a 1, and on one CPU it does. To `tharsis check` it is a data race.
  *
  * Watch for: `tharsis explore --multiprocessor` makes both see 0. An x86 CPU puts a store in its store buffer
  * and goes on, so a later load can be done before the other CPUs see the store. */
