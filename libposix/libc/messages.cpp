@@ -36,16 +36,6 @@ void complain(const char* format, va_list arguments, const char* cause) {
     finish(format, arguments, cause);
 }
 
-// Copies as much of a format as fits, with the text of errno in place of each %m.
-void expand_errno(const char* format, char* result, size_t size) {
-    *result = '\0';
-    while (*format) {
-        char piece[] = {format[0], format[0] == '%' ? format[1] : '\0', '\0'};
-        strlcat(result, strcmp(piece, "%m") == 0 ? strerror(errno) : piece, size);
-        format += strlen(piece);
-    }
-}
-
 } // namespace
 
 void warn(const char* format, ...) {
@@ -119,11 +109,6 @@ void vsyslog(int priority, const char* format, va_list arguments) {
         return;
     int saved_errno = errno;
     char text[1024]; // the longest message of the syslog protocol (RFC 3164)
-    char expanded[sizeof text];
-    if (strstr(format, "%m")) {
-        expand_errno(format, expanded, sizeof expanded);
-        format = expanded;
-    }
     vsnprintf(text, sizeof text, format, arguments);
     const char* end = *text && text[strlen(text) - 1] == '\n' ? "" : "\n";
     const char* name = log_name ? log_name : program_name();

@@ -82,6 +82,22 @@ def test_messages_go_to_standard_error_with_the_programs_name(source):
                                           "program: giving up: Invalid argument"]
 
 
+def test_printf_gives_the_text_of_errno_and_takes_no_argument_for_it(source):
+    result = tharsis("run", source("""
+        #include <errno.h>
+        #include <stdio.h>
+        int main(void) {
+            errno = EPERM;
+            printf("%m, %d\\n", 1);
+            fprintf(stderr, "%.9m, %d\\n", 2);
+            errno = EBUSY;
+            fprintf(fopen("/dev/stdout", "we"), "%s: %m\\n", "lock");
+        }
+    """))
+    assert result.stdout == "Operation not permitted, 1\nlock: Device or resource busy\n"
+    assert result.stderr == "Operation, 2\n"
+
+
 def test_a_terminal_has_a_name_takes_raw_mode_and_drops_what_was_typed_ahead(source):
     with Terminal("run", source("""
         #include <stdio.h>

@@ -37,6 +37,7 @@ COMPILE_OPTIONS = [
     "-DHAVE_BLKSIZE",
     "-DMALLOC_ALIGNMENT=16",  # that of max_align_t, on which the compiler's SSE code relies
     "-D_POSIX_MODE",  # the functions of <math.h> set errno
+    "-D_GLIBC_EXTENSION",  # printf's %m is the text of errno
     "-D__OBSOLETE_MATH=0",  # exp, log and pow are the ones that glibc has too
 ]
 
