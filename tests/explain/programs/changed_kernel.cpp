@@ -9,6 +9,7 @@ struct Node {
 
 int length_of(const volatile Node* node) {
     int length = 1;
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): that is one of the student's mistakes
     for (; node->next; node = node->next) // walks
         ++length;
     return length;

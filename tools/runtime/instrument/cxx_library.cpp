@@ -34,8 +34,7 @@ uintptr_t begin(const Call& call, const char* name) {
 }
 
 template <class Part> void writes(const Part* part, uintptr_t place) {
-    // NOLINTNEXTLINE(bugprone-sizeof-expression): the part may be a link, and then a pointer is what is
-    // written
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): if the part is a link, a pointer is what is written
     before_library_access({address_of(part), sizeof *part, true, false, place});
 }
 
