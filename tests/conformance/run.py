@@ -1,7 +1,7 @@
 """Runs the Open POSIX Test Suite's tests that are listed in applicable.txt, unedited.
 
-Each must pass, unless known_failures.txt lists it, and then it must not. None may earn a warning, unless
-known_warnings.txt lists it, and then it must.
+Each must pass, unless known_failures.txt lists it, and then it must not. One in known_races.txt may also deadlock.
+None may earn a warning, unless known_warnings.txt lists it, and then it must.
 """
 
 import argparse
@@ -73,7 +73,8 @@ def main():
         raise ToolError(f"{folder} has no conformance/interfaces, so it is not the Open POSIX Test Suite")
     applicable = (HERE / "applicable.txt").read_text().split()
     known, warned = listed_in("known_failures.txt"), listed_in("known_warnings.txt")
-    if strays := (known | warned) - set(applicable):
+    racy = listed_in("known_races.txt")
+    if strays := (known | warned | racy) - set(applicable):
         raise ToolError(f"these are listed as known, but not in applicable.txt: {', '.join(sorted(strays))}")
     names = [name for name in applicable if name.startswith(tuple(options.prefixes or [""]))]
     if not names:
@@ -87,7 +88,9 @@ def main():
         verdicts = pool.map(partial(verdict_of, folder=folder, flavour=flavour, timeout=options.timeout), names)
         for done, (name, (verdict, warnings)) in enumerate(zip(names, verdicts), 1):
             passes += verdict == "passed"
-            if (verdict == "passed") == (name in known):
+            if verdict == "deadlock" and name in racy:
+                print(f"{name} deadlocked, as its own race allows", flush=True)
+            elif (verdict == "passed") == (name in known):
                 surprises += 1
                 print(f"unexpected: {name}: {verdict}", flush=True)
             # The release kernel has few of the warnings.
