@@ -3,8 +3,8 @@
 #include <stdio.h>
 
 #include "kernel/mutex.h"
-#include "kernel/semaphore.h"
 #include "libposix/libc/locks.h"
+#include "tools/runtime/explore/habits.h"
 #include "tools/runtime/explore/level.h"
 #include "tools/runtime/explore/run.h"
 #include "tools/runtime/explore/spin.h"
@@ -25,12 +25,6 @@ using kernel::ThreadState;
 using kernel::WaitReason;
 using kernel::scheduler::current;
 
-struct Holding {
-    uintptr_t object;
-    unsigned count;
-    bool has_been_several = false;
-};
-
 // What a thread needs of the others, if it waits with no time limit.
 struct Need {
     enum Kind : uint8_t {
@@ -46,12 +40,6 @@ struct Need {
 };
 
 struct Member {
-    static constexpr unsigned most_holdings = 8;
-    Holding holdings[most_holdings];
-    unsigned next_replaced;
-
-    bool has_dozed; // it has slept, or waited with a time limit, since it last got a lock or a unit
-
     Need need;
     bool suspected;
     Position stuck_at; // as the plan has it, or 0
@@ -59,29 +47,6 @@ struct Member {
 
 arena::PerThread<Member> members;
 unsigned suspect_count; // in the plan
-bool is_making_up_a_unit;
-
-Holding* holding_of(const Thread& thread, uintptr_t object) {
-    for (Holding& holding : members[thread].holdings)
-        if (holding.object == object && holding.count > 0)
-            return &holding;
-    return nullptr;
-}
-
-void learn(bool& fact) {
-    run->findings.usage_changes += !fact;
-    fact = true;
-}
-
-// Null if nothing is to be learnt of it.
-Usage* usage_to_learn(uintptr_t object) {
-    Usage* usage = run->findings.usages.at(object);
-    if (!usage || !run->supposes)
-        return usage;
-    if (!usage->wakers && usage->supposition == Usage::none)
-        usage->supposition = Usage::made;
-    return usage->supposition != Usage::none && !is_making_up_a_unit ? usage : nullptr;
-}
 
 // ---- Who waits for whom ----
 
@@ -135,9 +100,9 @@ bool waits_for(const Thread& waiter, const Thread& other) {
     case Need::one_thread:
         return other.number == need.object;
     case Need::every_holder:
-        return holds(other, need.object);
+        return habits::holds(other, need.object);
     case Need::any_holder:
-        return holds(other, need.object) && (!alongside || is_lock(*need.usage));
+        return habits::holds(other, need.object) && (!alongside || is_lock(*need.usage));
     case Need::any_waker:
         return !alongside && (need.usage->wakers & set_of(other.number));
     case Need::every_comer:
@@ -201,7 +166,7 @@ void keep_suspects(bool (*test)(const Thread&, ThreadSet suspects)) {
 // ends them on their own word and not after a pause, then they are idle.
 bool suspects_have_finished() {
     ThreadSet suspects = all_suspects();
-    if (!suspects || run->cut_short || members[current()].has_dozed)
+    if (!suspects || run->cut_short || habits::has_dozed(current()))
         return false;
     for (const Thread& thread : all_threads)
         if (members[thread].suspected && members[thread].need.kind != Need::any_waker)
@@ -293,86 +258,6 @@ void begin_thread(const Thread& thread) {
             members[thread].stuck_at = decision->position;
     has_suspects = suspect_count > 0;
 }
-
-void note_semaphore(uintptr_t semaphore) {
-    auto units = reinterpret_cast<const kernel::Semaphore*>(semaphore)->count();
-    if (Usage* usage = run->findings.usages.at(semaphore)) {
-        usage->stocked = units > 0;
-        usage->has_one_unit = units == 1;
-    }
-}
-
-void note_taken(const Thread& thread, uintptr_t object) {
-    if (Holding* holding = holding_of(thread, object)) {
-        ++holding->count;
-        holding->has_been_several = true;
-        return;
-    }
-    Member& member = members[thread];
-    for (Holding& holding : member.holdings)
-        if (holding.count == 0)
-            return void(holding = {object, 1});
-    member.holdings[member.next_replaced++ % Member::most_holdings] = {object, 1};
-}
-
-void note_unit_taken(const Thread& thread, uintptr_t semaphore) {
-    if (Usage* usage = run->findings.usages.at(semaphore)) {
-        usage->last_taker = thread.number;
-        usage->served |= set_of(thread.number);
-    }
-    members[thread].has_dozed = false;
-    note_taken(thread, semaphore);
-}
-
-void note_given_back(const Thread& thread, uintptr_t object) {
-    if (Holding* holding = holding_of(thread, object))
-        --holding->count;
-}
-
-void note_post(uintptr_t semaphore) {
-    if (Usage* usage = usage_to_learn(semaphore)) {
-        const Holding* holding = holding_of(current(), semaphore);
-        learn(holding ? usage->returned : usage->donated);
-        if (holding && holding->count == 1 && holding->has_been_several)
-            learn(usage->lent_in_bulk);
-    }
-    note_given_back(current(), semaphore);
-    note_waker(semaphore);
-}
-
-// What a handler does could come at any time, as if from a thread that is never a suspect.
-void note_waker(uintptr_t object) {
-    ThreadSet waker = set_of(kernel::scheduler::in_interrupt ? 0 : current().number);
-    if (Usage* usage = usage_to_learn(object); usage && !(usage->wakers & waker)) {
-        usage->wakers |= waker;
-        ++run->findings.usage_changes;
-    }
-}
-
-void note_block(uintptr_t queue) {
-    const Thread& thread = current();
-    members[thread].has_dozed |= thread.timeout.armed();
-    if (thread.wait_reason == WaitReason::barrier)
-        note_waker(queue);
-    if (thread.wait_reason == WaitReason::condition)
-        if (Usage* usage = run->findings.usages.at(queue))
-            usage->served |= set_of(thread.number);
-}
-
-void note_locked() { members[current()].has_dozed = false; }
-
-void suppose_posted(uintptr_t semaphore) {
-    Usage* usage = run->findings.usages.at(semaphore);
-    if (!usage || usage->supposition != Usage::to_be_posted || !Wait{Want::unit, semaphore, true}.is_closed())
-        return;
-    usage->supposition = Usage::made;
-    Undisturbed undisturbed;
-    is_making_up_a_unit = true;
-    (void)reinterpret_cast<kernel::Semaphore*>(semaphore)->post();
-    is_making_up_a_unit = false;
-}
-
-bool holds(const Thread& thread, uintptr_t object) { return holding_of(thread, object); }
 
 void before_end() {
     if (run->supposes)

@@ -1,7 +1,7 @@
 // Threads that wait for each other in a circle, while the rest of the program goes on or ends.
 //
 // A semaphore or a condition has no owner, so who is waited for is learnt from how the runs so far have used
-// it. That is a guess, and so it takes three runs to report a circle:
+// it (habits.h). That is a guess, and so it takes three runs to report a circle:
 //
 //   1. As a run ends, or cancels a thread, it names its suspects: threads that wait only for each other.
 //   2. A probe follows the same schedule, but keeps the program from ending. If any suspect ever gets
@@ -17,21 +17,7 @@
 
 namespace observe::explore::circles {
 
-// ---- Learning ----
-
 void begin_thread(const kernel::Thread&);
-void note_semaphore(uintptr_t semaphore);
-void note_taken(const kernel::Thread&, uintptr_t object); // a read-write lock, or a once to run
-void note_unit_taken(const kernel::Thread&, uintptr_t semaphore);
-void note_given_back(const kernel::Thread&, uintptr_t object);
-void note_post(uintptr_t semaphore);
-void note_waker(uintptr_t object);
-void note_block(uintptr_t queue);
-void note_locked();
-void suppose_posted(uintptr_t semaphore); // before a wait on it, in a run that supposes
-bool holds(const kernel::Thread&, uintptr_t object);
-
-// ---- Judging ----
 
 // The run ends, with status 0. A probe's caller never returns.
 void before_end();

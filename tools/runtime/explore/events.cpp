@@ -6,6 +6,7 @@
 #include "tools/runtime/explore/circles.h"
 #include "tools/runtime/explore/control.h"
 #include "tools/runtime/explore/effects.h"
+#include "tools/runtime/explore/habits.h"
 #include "tools/runtime/explore/level.h"
 #include "tools/runtime/explore/loans.h"
 #include "tools/runtime/explore/overtaking.h"
@@ -38,6 +39,7 @@ using kernel::scheduler::current;
 void on_start(const Thread& thread) {
     running = running ? running : &controlled[current()];
     begin_thread(thread);
+    habits::begin_thread(thread);
     circles::begin_thread(thread);
     progress::begin_thread(thread);
     story::tell_start(thread);
@@ -71,7 +73,7 @@ void on_block(const CriticalSection& critical, const Thread& thread, uintptr_t q
         run->findings.watches_time |= thread.timeout.armed();
         effects::use(queue, true);
     }
-    circles::note_block(queue);
+    habits::note_block(queue);
     if (reason == WaitReason::sleep && progress::is_watched)
         progress::note_sleep(time::end_of_wait(critical, thread) - time::now);
     if (first_format)
@@ -138,7 +140,7 @@ void on_mutex_locked(const CriticalSection& critical, uintptr_t mutex) {
             effects::give_up();
     }
     overtaking::note_locked(critical);
-    circles::note_locked();
+    habits::note_locked();
     if (running->awaited_mutex)
         story::tell_acquisition(mutex, running->operation.place);
     running->awaited_mutex = false;
@@ -154,18 +156,18 @@ void note_holder(const CriticalSection& critical, Event event, const Thread& sub
         running->last_unlocked = object;
         return effects::use(object, true);
     case Event::semaphore_posted:
-        circles::note_post(object);
+        habits::note_post(object);
         return effects::use(object, value == 0);
     case Event::semaphore_taken:
         if (subject.state == ThreadState::blocked && subject.wait_reason == WaitReason::semaphore)
             controlled[subject].granted = object;
-        circles::note_unit_taken(subject, object);
+        habits::note_unit_taken(subject, object);
         return effects::use(object);
     case Event::rwlock_locked:
-        circles::note_taken(subject, object);
+        habits::note_taken(subject, object);
         return effects::use(object);
     default:
-        circles::note_given_back(subject, object);
+        habits::note_given_back(subject, object);
         return effects::use(object);
     }
 }
@@ -224,13 +226,13 @@ void on_event(const CriticalSection& critical, Event event, Thread& subject, con
         effects::give_up();
         return spin::note_change();
     case Event::initialised:
-        return WaitReason(value) == WaitReason::semaphore ? circles::note_semaphore(address_of(object))
+        return WaitReason(value) == WaitReason::semaphore ? habits::note_semaphore(address_of(object))
                                                           : void();
     case Event::mutex_wanted:
         return &subject != &current() ? on_signalled(subject, address_of(object)) : void();
     case Event::condition_signalled:
     case Event::condition_broadcast:
-        return circles::note_waker(address_of(object));
+        return habits::note_waker(address_of(object));
     case Event::mutex_locked:
     case Event::mutex_unlocked:
     case Event::semaphore_posted:

@@ -10,6 +10,7 @@
 #include "tools/runtime/explore/circles.h"
 #include "tools/runtime/explore/control.h"
 #include "tools/runtime/explore/effects.h"
+#include "tools/runtime/explore/habits.h"
 #include "tools/runtime/explore/hand.h"
 #include "tools/runtime/explore/loans.h"
 #include "tools/runtime/explore/output.h"
@@ -269,7 +270,7 @@ void before_call(Call kind, const char* name, uintptr_t object, uintptr_t place)
     if (kind == Call::cancels)
         circles::before_cancelling(object);
     if (run->supposes && kind == Call::takes_unit)
-        circles::suppose_posted(object);
+        habits::suppose_posted(object);
     if (polls(kind))
         spin::note_poll();
     if (kind == Call::on_spin_lock)

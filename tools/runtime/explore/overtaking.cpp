@@ -5,7 +5,7 @@
 #include "libposix/sync/mutex.h"
 #include "libposix/threads/pthread.h"
 #include "tools/runtime/explore/choices.h"
-#include "tools/runtime/explore/circles.h"
+#include "tools/runtime/explore/habits.h"
 #include "tools/runtime/explore/level.h"
 #include "tools/runtime/explore/spin.h"
 #include "tools/runtime/explore/time.h"
@@ -74,7 +74,7 @@ void overtake(const CriticalSection& critical, Thread& thread, Thread& victim) {
     }
     controlled[victim].granted = 0;
     controlled[victim].robbed = true;
-    circles::note_given_back(victim, wait.object);
+    habits::note_given_back(victim, wait.object);
     spin::note_change();
     if (blocked) {
         kernel::event(kernel::Event::semaphore_taken, thread, thread.waiting_in);

@@ -1,6 +1,6 @@
 #include "tools/runtime/explore/progress.h"
 
-#include "tools/runtime/explore/circles.h"
+#include "tools/runtime/explore/habits.h"
 #include "tools/runtime/explore/run.h"
 
 namespace observe::explore::progress {
@@ -61,7 +61,7 @@ bool is_kept_busy(uintptr_t semaphore) {
     const Usage* usage = run->findings.usages.at(semaphore);
     unsigned busy = 0;
     for (const Thread& holder : all_threads)
-        if (usage && usage->stocked && circles::holds(holder, semaphore) &&
+        if (usage && usage->stocked && habits::holds(holder, semaphore) &&
             activity_of(holder).acquisitions >= often)
             for (const Thread& other : all_threads)
                 busy += other.function == holder.function && activity_of(other).acquisitions >= often;

@@ -7,9 +7,9 @@
 #include "kernel/scheduler.h"
 #include "libposix/time/clocks.h"
 #include "tools/runtime/explore/accounts.h"
-#include "tools/runtime/explore/circles.h"
 #include "tools/runtime/explore/control.h"
 #include "tools/runtime/explore/effects.h"
+#include "tools/runtime/explore/habits.h"
 #include "tools/runtime/explore/progress.h"
 #include "tools/runtime/explore/run.h"
 #include "tools/runtime/explore/stores.h"
@@ -106,12 +106,12 @@ Once& own_once() {
 void run_once_routine() {
     Once once = own_once();
     if (explore::in_control)
-        explore::circles::note_taken(current(), once.control);
+        explore::habits::note_taken(current(), once.control);
     reinterpret_cast<void (*)()>(once.routine)();
     release(once.control);
     if (explore::in_control) {
         explore::stores::drain();
-        explore::circles::note_given_back(current(), once.control);
+        explore::habits::note_given_back(current(), once.control);
         explore::effects::use(once.control);
     }
 }
