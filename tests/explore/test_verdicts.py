@@ -6,7 +6,7 @@ import pytest
 from explore.exploring import PROGRAMS, assert_cleared, cases, explore, token_in
 from harness import PATIENCE, THARSIS, tharsis
 
-FILES = ("policies.c", "spins.c", "programs.c", "soundness.c")
+FILES = ("policies.c", "spins.c", "programs.c", "soundness.c", "circles.c")
 
 # Any other wrong case fails an assertion, or in spins.c spins for ever.
 REASONS = {
@@ -22,7 +22,7 @@ REASONS = {
     "wrong_large_block_is_freed_during_its_use": "frees malloc(soundness.c:",
     "wrong_block_is_moved_during_its_use": "frees malloc(soundness.c:",
     "wrong_function_returns_before_its_variable_is_read": "returned",
-    **{case: "2 threads wait for each other in a circle" for _, case in cases("wrong_circle", "soundness.c")},
+    **{case: "2 threads wait for each other in a circle" for _, case in cases("wrong_circle", "circles.c")},
     "wrong_circle_of_conditions": "answer and ask wait for each other in a circle",
 }
 
@@ -86,7 +86,7 @@ def test_more_input_than_a_search_can_keep_is_refused(source, tmp_path, is_file)
 
 
 def test_a_verdict_says_that_threads_were_left_waiting():
-    assert "taken for idle workers" in explore(PROGRAMS / "soundness.c", "--", "right_workers_never_get_work").stdout
+    assert "taken for idle workers" in explore(PROGRAMS / "circles.c", "--", "right_workers_never_get_work").stdout
     assert "idle workers" not in explore(PROGRAMS / "soundness.c", "--", "right_cancellation_is_deferred").stdout
 
 
