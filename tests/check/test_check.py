@@ -6,6 +6,7 @@ import shlex
 import pytest
 
 from check.survey import MISTAKES, marked_line
+from examples.test_catalogue import RIGHT
 from harness import tharsis
 
 WRONG, REFUSED = 1, 125
@@ -38,13 +39,19 @@ def test_the_command_that_is_given_shows_the_mistake_again(name):
 
 
 @pytest.mark.quick_if("hello")
-@pytest.mark.parametrize("name", ["hello", "peterson", "sporadic_server", "rtc_driver",
-                                  "priority_inversion", "group_budget", "lottery", "live_timeline"])
+@pytest.mark.parametrize("name", ["hello", "sporadic_server", "rtc_driver", "priority_inversion", "group_budget",
+                                  "lottery", "live_timeline", *RIGHT])
 def test_a_right_example_passes_and_the_verdict_says_what_was_checked(name):
     result = check(name)
     assert result.returncode == 0 and result.stdout.startswith("no mistake found"), result.stdout + result.stderr
     assert re.findall(r"^  (\w+) {2,}", result.stdout.partition("Checked:")[2], re.MULTILINE) == [
         "compiler", "run", "trace", "memory", "races", "search"]
+
+
+@pytest.mark.parametrize("name", ["store_buffer", "peterson_fence", "priority_is_no_lock"])
+def test_a_trick_for_one_cpu_is_a_data_race(name):
+    result = check(name)
+    assert result.returncode == WRONG and "1. data race on " in result.stdout, result.stdout + result.stderr
 
 
 def test_an_endless_program_passes_and_is_said_to_be_unfinished(source):

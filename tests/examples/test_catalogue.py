@@ -110,12 +110,6 @@ def test_a_right_entry_is_left_alone(name):
     assert_left_alone(*["-DTHREADS=3"] * (name in LOCKS_FOR_MANY), name)
 
 
-@pytest.mark.parametrize("name", RIGHT)
-def test_a_right_entry_passes_the_check(name):
-    result = tharsis("check", "--timeout", 0, "--schedules", 50, name)
-    assert result.returncode == 0, result.stdout + result.stderr
-
-
 @pytest.mark.parametrize("name", MISTAKES)
 def test_a_mistake_in_an_entry_is_caught(name, edited):
     *change, failure = MISTAKES[name]

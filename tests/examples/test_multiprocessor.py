@@ -18,12 +18,6 @@ def test_a_trick_for_one_cpu_fails_on_two(name, habit):
     assert tharsis("run", "--schedule", token_in(on_two), name).returncode == 134
 
 
-@pytest.mark.parametrize("name", ["store_buffer", "peterson_fence", "priority_is_no_lock"])
-def test_check_calls_the_trick_a_data_race(name):
-    result = tharsis("check", "--timeout", 0, "--schedules", 200, name)
-    assert result.returncode == 1 and "1. data race on " in result.stdout, result.stdout + result.stderr
-
-
 def test_a_fence_mends_petersons_lock():
     result = explore("--multiprocessor", "-DFENCE", "peterson_fence", schedules=1000)
     assert_cleared(result)
