@@ -126,4 +126,4 @@ def test_endless_output_does_not_fill_the_hosts_memory(source):
         assert len(process.stdout.read(8_000_000)) == 8_000_000
         growth = sum(map(resident_kibibytes, both)) - before
         process.terminate()
-    assert growth < 5000  # QEMU may touch one more page, and a page may have 2 MiB
+    assert growth < 4000  # half of the output, and more than the one 2 MiB page that QEMU may touch
